@@ -1,0 +1,103 @@
+# Decides which of two values counts as treated, or as the event.
+
+no_words <- c("no", "n", "false", "f", "0", "control", "untreated", "placebo")
+yes_words <- c("yes", "y", "true", "t", "1", "treated", "treatment", "active")
+
+#' The two values of a variable, with the one that counts last
+#'
+#' @param values Vector without missing values.
+#' @param what String. The role and name, for messages.
+#' @param labels Named numeric vector of value labels, or `NULL`.
+#' @return List of `keys` (see [binary_key()]) and the `label` of the last.
+#' @noRd
+binary_coding <- function(values, what, labels = NULL) {
+  written <- if (is.factor(values)) levels(droplevels(values)) else unique(values)
+  keys <- unique(binary_key(written))
+  if (length(keys) != 2) {
+    cr_abort(
+      "The ", what, " must have two values, but has ", big(length(keys)), ": ",
+      enumerate(sort(written[!duplicated(binary_key(written))])), ". ",
+      if (length(keys) == 1) "Use data that have both." else "Recode it, or keep two of them."
+    )
+  }
+  ordered_by_user <- is.factor(values) && length(written) == 2
+  if (!ordered_by_user) {
+    keys <- sort(keys, method = "radix")
+  }
+  shown <- as.character(written[match(keys, binary_key(written))])
+  if (!is.null(labels)) {
+    shown <- names(labels)[match(keys, labels)]
+  }
+  order <- binary_order(shown, what, ordered_by_user, is.character(keys))
+  list(keys = keys[order], label = shown[order[2]])
+}
+
+#' @param shown Character vector of the two values, in their default order.
+#' @param what String.
+#' @param ordered_by_user Logical. Whether they are a factor's levels.
+#' @param is_text Logical.
+#' @noRd
+binary_order <- function(shown, what, ordered_by_user, is_text) {
+  words <- tolower(shown)
+  meaning <- (words %in% yes_words) - (words %in% no_words)
+  in_digits <- all(grepl("^[-0-9.]+$", words))
+  reversed <- if (in_digits) identical(words, c("1", "0")) else meaning[1] > meaning[2]
+  if (reversed && !ordered_by_user) {
+    return(2:1)
+  }
+  unclear <- is_text && !ordered_by_user && !in_digits && meaning[1] == meaning[2]
+  if (reversed || unclear) {
+    cr_warn(
+      "For the ", what, ", \"", shown[2], "\" counts as 1 and \"", shown[1], "\" as 0, because it ",
+      "comes second. To choose, make it a factor whose second level is the one that counts."
+    )
+  }
+  1:2
+}
+
+#' Text is compared without regard to case
+#'
+#' @param values Vector.
+#' @noRd
+binary_key <- function(values) {
+  if (!is.character(values) && !is.factor(values)) {
+    return(as.double(values))
+  }
+  written <- unique(values)
+  tolower(written)[match(values, written)]
+}
+
+#' @param values Vector.
+#' @param coding List from [binary_coding()].
+#' @param what String.
+#' @return Double vector of 0 and 1.
+#' @noRd
+apply_coding <- function(values, coding, what) {
+  coded <- match(binary_key(values), coding$keys) - 1
+  if (anyNA(coded)) {
+    cr_abort(
+      "The ", what, " has the new value ", enumerate(unique(values[is.na(coded)])),
+      ". It was coded as ", enumerate(coding$keys), "; use the same codes."
+    )
+  }
+  coded
+}
+
+#' The coding of a binary outcome, or `NULL` for a continuous one
+#'
+#' @param values Vector without missing values.
+#' @param what String.
+#' @param labels Named numeric vector, or `NULL`.
+#' @noRd
+outcome_coding <- function(values, what, labels) {
+  if (is.factor(values) || is.character(values)) {
+    check_not_numbers(values, sub(".*`(.*)`", "\\1", what))
+    return(binary_coding(values, what))
+  }
+  zero_one <- all(values == 0 | values == 1)
+  if (zero_one && (is.null(labels) || all(values == values[1]))) {
+    return(list(keys = c(0, 1), label = if (is.logical(values)) "TRUE" else "1"))
+  }
+  one_two <- all(values == 1 | values == 2) && any(values == 1)
+  if (zero_one || one_two) binary_coding(values, what, labels)
+}

@@ -1,0 +1,217 @@
+# Checks of single arguments. Each returns the value that it accepted.
+
+limits <- list(
+  cluster_size = 1e6, count_cluster_size = 1e5, columns = 2000, replicates = 1e5, values = 2500
+)
+
+#' Refuse anything that reached `...`
+#'
+#' @param ... The caller's dots, which are not evaluated.
+#' @noRd
+check_no_dots <- function(...) {
+  dots <- as.list(substitute(list(...)))[-1]
+  if (length(dots) == 0) {
+    return(invisible())
+  }
+  name <- c(names(dots), "")[1]
+  if (!nzchar(name)) {
+    cr_abort("There is an argument too many. Give the later arguments by name.")
+  }
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  cr_abort(
+    "`", name, "` is not an argument of this function.", did_you_mean(name, known),
+    " It takes ", enumerate(known, "`", most = 30), "."
+  )
+}
+
+#' Refuse a call that lacks a needed argument
+#'
+#' @param names Character vector. Arguments of the caller.
+#' @noRd
+check_given <- function(names) {
+  for (name in names) {
+    if (eval(call("missing", as.name(name)), parent.frame())) {
+      cr_abort("`", name, "` is missing, and has no default. Please give it.")
+    }
+  }
+}
+
+#' @param value Any object.
+#' @noRd
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1 && !is.na(value)
+}
+
+#' @param value Any object.
+#' @noRd
+is_string <- function(value) {
+  is.character(value) && length(value) == 1 && !is.na(value)
+}
+
+#' @param value Any object.
+#' @param sides Integer. 1 for `~ x`, 2 for `y ~ x`.
+#' @noRd
+is_formula <- function(value, sides) {
+  inherits(value, "formula") && length(value) == sides + 1
+}
+
+#' @param name String. The argument's name.
+#' @param wanted String. What it must be.
+#' @param value Any object. What it is.
+#' @noRd
+abort_argument <- function(name, wanted, value) {
+  cr_abort("`", name, "` must be ", wanted, ", not ", describe(value), ".")
+}
+
+#' @param value Any object.
+#' @param name String. The argument's name.
+#' @param least,most Numbers.
+#' @noRd
+check_whole <- function(value, name, least, most = .Machine$integer.max) {
+  if (!is_number(value) || value != round(value) || value < least || value > most) {
+    abort_argument(name, paste("a whole number from", big(least), "to", big(most)), value)
+  }
+  as.double(value)
+}
+
+#' @param value Any object.
+#' @param name String. The argument's name.
+#' @noRd
+check_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    abort_argument(name, "TRUE or FALSE", value)
+  }
+  value
+}
+
+#' @param value Any object.
+#' @param name String. The argument's name.
+#' @param choices Character vector.
+#' @noRd
+check_choice <- function(value, name, choices) {
+  if (!is_string(value) || !value %in% choices) {
+    abort_argument(name, paste("one of", paste0("\"", choices, "\"", collapse = ", ")), value)
+  }
+  value
+}
+
+#' @param value Any object.
+#' @param name String. The argument's name.
+#' @param example String. A right-hand side to show.
+#' @param optional Logical. Whether `NULL` will do.
+#' @noRd
+check_one_sided <- function(value, name, example, optional = TRUE) {
+  if (!is_formula(value, 1) && !(optional && is.null(value))) {
+    abort_argument(name, paste("a one-sided formula, such as ~", example), value)
+  }
+  value
+}
+
+#' @param level Any object.
+#' @noRd
+check_level <- function(level) {
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_argument("level", "a number between 0 and 1, such as 0.95", level)
+  }
+  level
+}
+
+#' @param trim Any object.
+#' @noRd
+check_trim <- function(trim) {
+  if (!is_number(trim) || trim < 0 || trim >= 0.5) {
+    abort_argument("trim", "a number that is at least 0 and below 0.5", trim)
+  }
+  trim
+}
+
+#' @param bootstrap Any object.
+#' @noRd
+check_bootstrap <- function(bootstrap) {
+  bootstrap <- check_whole(bootstrap, "bootstrap", 0, limits$replicates)
+  if (bootstrap == 1) {
+    cr_abort("`bootstrap` is 1, and one replicate has no spread. Use 0, or a few hundred.")
+  }
+  bootstrap
+}
+
+#' @param seed Any object. `NULL` draws one from R's generator.
+#' @noRd
+check_seed <- function(seed) {
+  most <- .Machine$integer.max
+  check_whole(seed %||% sample.int(most, 1), "seed", -most, most)
+}
+
+#' @param threads Any object. `NULL` gives 0, which Java reads as every core.
+#' @noRd
+check_threads <- function(threads) {
+  if (!is.null(threads)) {
+    return(check_whole(threads, "threads", 1, 1024))
+  }
+  if (tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")) 0 else 2
+}
+
+#' @param threads,progress Any objects.
+#' @noRd
+check_execution <- function(threads, progress) {
+  list(threads = check_threads(threads), progress = check_flag(progress, "progress"))
+}
+
+#' @param cluster_size Any object.
+#' @noRd
+check_cluster_size <- function(cluster_size) {
+  if (is_number(cluster_size) && cluster_size == Inf) {
+    return(Inf)
+  }
+  if (is_number(cluster_size) && cluster_size > limits$cluster_size) {
+    cr_abort(
+      "`cluster_size` is ", big(cluster_size), ", above the limit of ", big(limits$cluster_size),
+      ". Use Inf, with `capacity` as a share."
+    )
+  }
+  check_whole(cluster_size, "cluster_size", 1, limits$cluster_size)
+}
+
+#' @param capacity Any object. `NULL` gives up to 21 values across the range.
+#' @param cluster_size Number, already checked.
+#' @noRd
+check_capacity <- function(capacity, cluster_size) {
+  large <- is.infinite(cluster_size)
+  if (is.null(capacity)) {
+    return(if (large) 0:20 / 20 else unique(round(0:20 / 20 * cluster_size)))
+  }
+  if (!is.numeric(capacity) || length(capacity) == 0 || anyNA(capacity) || any(capacity < 0)) {
+    abort_argument("capacity", "numbers that are not negative or missing", capacity)
+  }
+  # seq() and products such as 0.15 * 20 leave rounding error.
+  capacity <- unique(signif(as.double(capacity), 14))
+  check_capacity_fits(capacity, cluster_size)
+  capacity
+}
+
+#' @param capacity Numeric vector.
+#' @param cluster_size Number.
+#' @noRd
+check_capacity_fits <- function(capacity, cluster_size) {
+  if (is.infinite(cluster_size)) {
+    if (any(capacity > 1)) {
+      cr_abort(
+        "`capacity` has ", enumerate(capacity[capacity > 1]), ", but in a large cluster it is a ",
+        "share from 0 to 1. For whole units, set `cluster_size`."
+      )
+    }
+    return(invisible())
+  }
+  if (any(capacity > cluster_size)) {
+    cr_abort(
+      "`capacity` has ", enumerate(capacity[capacity > cluster_size]), ", above the ",
+      "`cluster_size` of ", big(cluster_size), ". Use whole numbers from 0 to the cluster size."
+    )
+  }
+  if (any(capacity != round(capacity))) {
+    cr_abort(
+      "`capacity` has ", enumerate(capacity[capacity != round(capacity)]), ", but a finite ",
+      "cluster has a whole number of units. For a share, set `cluster_size = Inf`."
+    )
+  }
+}

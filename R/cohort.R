@@ -1,0 +1,181 @@
+# Reads the rows that a specification needs, and codes them for Java.
+
+#' The usable rows of the data
+#'
+#' @param spec List from [specify()].
+#' @param data Data frame from [check_data()].
+#' @param nuisance Any object. The argument of that name.
+#' @param name String. The data's argument name.
+#' @return List of `data`, `nuisance`, value `labels` and the count `dropped`.
+#' @noRd
+read_cohort <- function(spec, data, nuisance, name = "data") {
+  bounds <- spec_bounds(spec)
+  nuisance <- check_nuisance(nuisance, nrow(data))
+  for (bound in bounds) {
+    data[names(bound$outside)] <- bound$outside
+  }
+  columns <- columns_of(bounds)
+  cleaned <- read_columns(data, columns, name)
+  lacking <- lapply(nuisance, function(values) which(is.na(values)))
+  names(lacking) <- sprintf("nuisance$%s", names(nuisance))
+  gaps <- c(find_gaps(bounds, cleaned), lacking[lengths(lacking) > 0])
+  kept <- complete_rows(gaps, nrow(data), spec$na_action)
+  kept <- without_weightless(kept, evaluate_one(spec$weights, cleaned))
+  if (length(kept) < nrow(data)) {
+    cleaned <- take_rows(cleaned, kept)
+    nuisance <- lapply(nuisance, `[`, kept)
+  }
+  list(
+    data = cleaned, nuisance = nuisance, labels = value_labels(data[columns]),
+    dropped = nrow(data) - length(kept)
+  )
+}
+
+#' @param kept Integer vector of rows.
+#' @param weights Vector for all the rows, or `NULL`.
+#' @noRd
+without_weightless <- function(kept, weights) {
+  if (is.null(weights)) {
+    return(kept)
+  }
+  if (!is.numeric(weights)) {
+    abort_argument("weights", "a numeric variable", weights)
+  }
+  negative <- kept[weights[kept] < 0]
+  if (length(negative) > 0) {
+    cr_abort("`weights` is negative in ", name_rows(negative), ". Weights must be 0 or more.")
+  }
+  zero <- weights[kept] == 0
+  if (all(zero)) {
+    cr_abort("`weights` is 0 in every row, so no rows are left. Give some a positive weight.")
+  }
+  if (any(zero)) {
+    cr_warn("Dropped ", count_of(sum(zero), "row"), " with a weight of 0.")
+  }
+  kept[!zero]
+}
+
+#' Fix how the treatment and the outcome are coded
+#'
+#' @param spec List from [specify()].
+#' @param cohort List from [read_cohort()].
+#' @noRd
+with_codings <- function(spec, cohort) {
+  code <- function(role, coder, bound) {
+    expression <- bound$expressions[[1]]
+    labels <- if (is.name(expression)) cohort$labels[[as.character(expression)]]
+    coder(evaluate_one(bound, cohort$data), name_role(role, bound), labels)
+  }
+  spec$codings <- list(
+    treatment = code("treatment", binary_coding, spec$treatment),
+    outcome = code("outcome", outcome_coding, spec$response)
+  )
+  spec$labelled <- as.character(names(cohort$labels))
+  without_outside(spec)
+}
+
+#' Drop the copies of outside vectors, which are columns of the cohort by now
+#'
+#' @param part List. A specification or a part of one.
+#' @noRd
+without_outside <- function(part) {
+  if (!is.null(part[["env"]]) && is.environment(part[["env"]])) {
+    part$outside <- NULL
+  } else {
+    nested <- vapply(part, is.list, TRUE)
+    part[nested] <- lapply(part[nested], without_outside)
+  }
+  part
+}
+
+#' @param role String.
+#' @param bound List from [bind_expressions()].
+#' @noRd
+name_role <- function(role, bound) {
+  paste0(role, " `", as_text(bound$expressions[[1]]), "`")
+}
+
+#' Everything that Java needs to know of a study
+#'
+#' @param spec List from [with_codings()].
+#' @param cohort List from [read_cohort()].
+#' @noRd
+study_input <- function(spec, cohort) {
+  data <- cohort$data
+  codings <- spec$codings
+  treatment <- apply_coding(
+    evaluate_one(spec$treatment, data), codings$treatment, name_role("treatment", spec$treatment)
+  )
+  id <- evaluate_one(spec$id, data)
+  input <- list(
+    outcome = coded_outcome(spec, cohort), binary = !is.null(codings$outcome), treatment = treatment,
+    weights = evaluate_one(spec$weights, data), id = if (!is.null(id)) match(id, unique(id)),
+    trim = spec$trim, seed = spec$seed, cluster_size = spec$cluster_size, capacity = spec$capacity,
+    maximize = spec$maximize, exhaust = spec$exhaust,
+    effect.sees_all = sees_all_covariates(spec)
+  )
+  for (role in names(spec$models)) {
+    input <- c(input, model_input(spec, role, data, treatment))
+  }
+  c(input, cohort$nuisance, regimes_input(spec, data))
+}
+
+#' Whether the effect model sees all that the propensity may depend on
+#'
+#' @param spec List.
+#' @noRd
+sees_all_covariates <- function(spec) {
+  effect <- spec$models$effect
+  propensity <- spec$models$propensity
+  seen <- vapply(effect$expressions, as_text, "")
+  visible <- function(variable) {
+    as_text(variable) %in% seen || all(intersect(names_in(variable), propensity$columns) %in% seen)
+  }
+  !is.null(propensity) && all(vapply(propensity$expressions, visible, TRUE))
+}
+
+#' @param spec,cohort Lists.
+#' @noRd
+coded_outcome <- function(spec, cohort) {
+  values <- evaluate_one(spec$response, cohort$data)
+  what <- name_role("outcome", spec$response)
+  if (is.null(spec$codings$outcome)) {
+    return(as_numbers(values))
+  }
+  for (name in intersect(c("mu0", "mu1"), names(cohort$nuisance))) {
+    # A regression forest's risks may stray a little, and do no harm.
+    check_chances(cohort$nuisance[[name]], paste0("nuisance$", name), margin = 0.25)
+  }
+  apply_coding(values, spec$codings$outcome, what)
+}
+
+#' @param spec List.
+#' @param role String: `"outcome"`, `"propensity"` or `"effect"`.
+#' @param data Data frame.
+#' @param treatment Double vector of 0 and 1.
+#' @noRd
+model_input <- function(spec, role, data, treatment) {
+  model <- spec$models[[role]]
+  column <- spec$treatment$columns
+  arms <- NULL
+  if (column %in% model$columns) {
+    raw <- data[[column]]
+    if (length(unique(binary_key(raw))) > 2) {
+      cr_abort(
+        "`formula` mentions `", column, "`, which has more values than the treatment made from it. ",
+        "Add the treatment to `data` as a column, and use that."
+      )
+    }
+    arms <- stats::setNames(list(raw[match(0:1, treatment)]), column)
+    data[[column]] <- arms[[1]][treatment + 1]
+  }
+  learner <- spec$learners[[role]]
+  stats::setNames(
+    list(
+      new_design(model, data, spec$labelled, arms),
+      if (is.function(learner)) "function" else learner,
+      !is.null(arms)
+    ),
+    paste0(role, c(".design", ".learner", ".pooled"))
+  )
+}

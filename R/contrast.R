@@ -1,0 +1,177 @@
+#' Differences between regimes or capacities
+#'
+#' A fit's values share their data, so a difference between two is far more
+#' precise than their own intervals suggest. These contrasts are paired.
+#'
+#' @param fit A [cr_fit].
+#' @param between String. `"regimes"` compares each regime with the reference at
+#'   the same capacity. `"capacities"` compares each capacity with the next lower
+#'   one in the fit, which on a grid such as `0:20` is the worth of one more unit.
+#'   `"observed"` compares each value with the mean outcome under observed practice.
+#'   `NULL` gives `"regimes"` if there are several, and otherwise `"capacities"`.
+#' @param reference String naming a regime (by default the last), or for
+#'   `"capacities"` a number: one capacity to compare all the others with.
+#' @param ... Must be empty.
+#' @param level Number. The confidence level; by default the fit's.
+#' @param simultaneous Logical. `TRUE` gives intervals that hold at once for all of
+#'   a regime's contrasts.
+#' @param x A result of `cr_contrast()`.
+#' @return A data frame of class `cr_contrast`, with `regime`, `capacity`,
+#'   `reference`, `reference_capacity`, and the `estimate` (the value less the
+#'   reference's), `std.error`, `conf.low` and `conf.high`. `plot()` gives a ggplot.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()),
+#'   cluster_size = 20, capacity = 4:6, estimator = "aipw"
+#' )
+#' cr_contrast(fit, reference = "lottery")
+#' cr_contrast(fit, "capacities")
+#' plot(cr_contrast(fit, "observed"))
+#' @export
+cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL,
+                        simultaneous = FALSE) {
+  check_no_dots(...)
+  table <- check_fit(fit)$table
+  several <- length(unique(table$regime)) > 1
+  between <- between %||% if (several && !is.numeric(reference)) "regimes" else "capacities"
+  minus <- switch(check_choice(between, "between", c("regimes", "capacities", "observed")),
+    regimes = regime_references(table, reference),
+    capacities = capacity_references(table, reference),
+    observed = observed_references(fit, reference)
+  )
+  plus <- which(!is.na(minus) & minus != seq_along(minus))
+  if (length(plus) == 0) {
+    cr_abort(
+      "The fit has no two ", between, " to compare. Fit it with more, or use `between = \"observed\"`."
+    )
+  }
+  minus <- minus[plus]
+  level <- level %||% fit$spec$level
+  family <- if (check_flag(simultaneous, "simultaneous")) table$regime[plus]
+  pairs <- data.frame(
+    regime = table$regime[plus], capacity = table$capacity[plus],
+    reference = c(table$regime, "observed")[minus], reference_capacity = table$capacity[minus],
+    stringsAsFactors = FALSE
+  )
+  structure(
+    cbind(pairs, intervals_for(fit, plus, minus, level, family)),
+    class = c("cr_contrast", "data.frame"),
+    about = list(
+      between = between, level = level, simultaneous = simultaneous,
+      cluster_size = fit$spec$cluster_size, outcome = outcome_label(fit$spec),
+      reference = if (between == "capacities") reference else pairs$reference[1]
+    )
+  )
+}
+
+#' @param table Data frame. A fit's table.
+#' @param reference Any object.
+#' @return For each row, the row to subtract, or `NA`.
+#' @noRd
+regime_references <- function(table, reference) {
+  regimes <- unique(table$regime)
+  own <- which(table$regime == check_choice(reference %||% rev(regimes)[1], "reference", regimes))
+  own[match(table$capacity, table$capacity[own])]
+}
+
+#' @inheritParams regime_references
+#' @noRd
+capacity_references <- function(table, reference) {
+  if (!is.null(reference) && !(is_number(reference) && signif(reference, 14) %in% table$capacity)) {
+    abort_argument("reference", "one of the fit's capacities", reference)
+  }
+  minus <- rep(NA_integer_, nrow(table))
+  for (rows in rows_by_regime(table)) {
+    minus[rows] <- if (is.null(reference)) {
+      c(NA, rows[-length(rows)])
+    } else {
+      rows[match(signif(reference, 14), table$capacity[rows])]
+    }
+  }
+  minus
+}
+
+#' @param table Data frame. A fit's table.
+#' @return List of each regime's rows, by increasing capacity.
+#' @noRd
+rows_by_regime <- function(table) {
+  sorted <- order(table$capacity)
+  split(sorted, in_given_order(table$regime)[sorted])
+}
+
+#' @param fit `cr_fit`.
+#' @param reference Any object.
+#' @noRd
+observed_references <- function(fit, reference) {
+  if (fit$method == "exact") {
+    cr_abort("A known law has no observed practice. Compare regimes or capacities.")
+  }
+  if (!is.null(reference)) {
+    abort_argument("reference", "NULL when `between` is \"observed\"", reference)
+  }
+  rep(nrow(fit$table) + 1, nrow(fit$table))
+}
+
+#' @rdname cr_contrast
+#' @export
+plot.cr_contrast <- function(x, ...) {
+  check_no_dots(...)
+  about <- about_table(x)
+  reference <- switch(about$between,
+    observed = "observed practice",
+    regimes = about$reference,
+    if (is.null(about$reference)) "the next lower capacity" else paste("capacity", about$reference)
+  )
+  plot_curves(x, about$cluster_size) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
+    ggplot2::labs(
+      y = paste0(about$outcome, ":\ndifference from ", reference),
+      caption = if (!anyNA(x$conf.low)) interval_caption(about$level, about$simultaneous)
+    )
+}
+
+#' The least capacity that reaches a target
+#'
+#' Searches the fit's own capacities, so a finer grid gives a finer answer.
+#' `conf.low` is the least capacity whose interval reaches the target, and
+#' `conf.high` the least whose simultaneous band lies wholly beyond it. The curve
+#' need not be monotone. As the answer is one of a few values, the interval tends to
+#' cover more often than its level.
+#'
+#' @inheritParams cr_contrast
+#' @param target Number. The mean outcome to reach.
+#' @param maximize Logical. `FALSE` asks for a value at or below the target. `NULL`
+#'   gives the fit's setting, which is `TRUE` for [cr_gformula()].
+#' @return A data frame with `regime`, `target`, `capacity`, `conf.low` and
+#'   `conf.high`. `Inf` means that no capacity in the fit qualifies.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()), cluster_size = 20, estimator = "aipw"
+#' )
+#' cr_capacity(fit, target = 0.7)
+#' @export
+cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
+  check_no_dots(...)
+  check_given("target")
+  table <- check_fit(fit)$table
+  if (!is_number(target) || !is.finite(target)) {
+    abort_argument("target", "one finite number", target)
+  }
+  if (!is.null(fit$spec$codings$outcome)) {
+    check_chances(target, "target")
+  }
+  goal <- list(target = target, maximize = check_flag(maximize %||% fit$spec$maximize, "maximize"))
+  found <- vapply(rows_by_regime(table), function(rows) {
+    input <- inference_input(fit, rows, 0 * rows, level %||% fit$spec$level)
+    c(Inf, table$capacity[rows])[run_job("least_capacity", c(input, goal))$positions + 1]
+  }, numeric(3))
+  if (!has_intervals(fit)) {
+    found[2:3, ] <- NA
+  }
+  data.frame(
+    regime = colnames(found), target = target, capacity = found[1, ], conf.low = found[2, ],
+    conf.high = found[3, ], row.names = NULL, stringsAsFactors = FALSE
+  )
+}

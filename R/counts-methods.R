@@ -1,0 +1,92 @@
+#' @rdname cr_counts
+#' @export
+print.cr_counts <- function(x, digits = 3, ...) {
+  about <- attr(x, "about")
+  if (is.null(about) || !all(c("count", "estimate") %in% names(x))) {
+    return(NextMethod())
+  }
+  say(
+    "Chance that ", sub("_", " ", about$tail), " `count` of ", big(about$cluster_size), " people have ",
+    about$event, if (about$exact) " (exact)" else " (plug-in)"
+  )
+  if (about$bootstrap > 0) {
+    say("Intervals: ", percent(about$level), ", from ", count_of(about$bootstrap, "bootstrap replicate"), ".")
+  }
+  shown <- is_visible(x, about$tail, 0.5 * 10^-(digits + 1))
+  print_table(x[shown, ], digits)
+  if (!all(shown)) {
+    say("Not shown: ", count_of(sum(!shown), "count"), " whose chance rounds to 0 or 1.")
+  }
+  print_cautions(about$warnings, NULL)
+  invisible(x)
+}
+
+#' @param counts `cr_counts`.
+#' @param tail String.
+#' @param least Number. The smallest chance worth showing.
+#' @noRd
+is_visible <- function(counts, tail, least) {
+  shown <- counts$estimate >= least & (tail == "exactly" | counts$estimate <= 1 - least)
+  shown | !any(shown)
+}
+
+#' @param table A result of cr_counts(), cr_contrast() or cr_diagnose().
+#' @noRd
+about_table <- function(table) {
+  attr(table, "about") %||%
+    cr_abort("This table lost its description when it was subset. Use the whole result.")
+}
+
+#' @rdname cr_counts
+#' @export
+summary.cr_counts <- function(object, ...) {
+  summary <- about_table(object)$summary
+  summary[paste(summary$regime, summary$capacity) %in% paste(object$regime, object$capacity), ]
+}
+
+#' @export
+as.data.frame.cr_counts <- function(x, ...) {
+  structure(x, about = NULL, class = "data.frame")
+}
+
+#' @rdname cr_counts
+#' @export
+plot.cr_counts <- function(x, ...) {
+  check_no_dots(...)
+  about <- about_table(x)
+  table <- as.data.frame(x)
+  span <- range(table$count[is_visible(x, about$tail, 1e-3 * max(x$estimate))])
+  table <- table[table$count >= span[1] - 1 & table$count <= span[2] + 1, ]
+  means <- summary(x)
+  means$capacity <- factor(means$capacity, unique(table$capacity))
+  table$capacity <- in_given_order(table$capacity)
+  means$regime <- factor(means$regime, unique(table$regime))
+  table$regime <- in_given_order(table$regime)
+  as_bars <- about$tail == "exactly" && nlevels(table$capacity) * diff(span) <= 100
+  mapping <- ggplot2::aes(.data$count, .data$estimate, colour = .data$capacity, fill = .data$capacity)
+  ggplot2::ggplot(table, mapping) +
+    count_layers(as_bars, about$bootstrap > 0) +
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$mean, colour = .data$capacity), means, linetype = 2, show.legend = FALSE) +
+    ggplot2::facet_wrap("regime") +
+    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits, 8)))) +
+    house_style("Capacity", levels(table$capacity)) +
+    ggplot2::labs(
+      x = paste0("People with ", about$event, ", of ", big(about$cluster_size)),
+      y = paste("Chance of", sub("_", " ", about$tail), "this many"),
+      caption = paste(if (about$bootstrap > 0) interval_caption(about$level), "Dashed: the expected count.")
+    )
+}
+
+#' @param as_bars,with_intervals Logicals.
+#' @noRd
+count_layers <- function(as_bars, with_intervals) {
+  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
+  if (!as_bars) {
+    return(list(if (with_intervals) ggplot2::geom_ribbon(limits, alpha = 0.15, colour = NA), ggplot2::geom_line()))
+  }
+  dodge <- ggplot2::position_dodge(width = 0.85)
+  list(
+    ggplot2::geom_col(position = dodge, width = 0.85, alpha = 0.6, colour = NA),
+    if (with_intervals) ggplot2::geom_linerange(limits, position = dodge, show.legend = FALSE)
+  )
+}

@@ -1,0 +1,92 @@
+#' Positivity and overlap under each regime
+#'
+#' A regime can be valued only where the data show people like those it would treat
+#' being treated, and people like the rest going without. These checks use the
+#' fitted propensity, so they can miss a gap that its model cannot express. They say
+#' nothing of unmeasured confounding.
+#'
+#' @param fit A [cr_fit] from data.
+#' @param x A result of `cr_diagnose()`.
+#' @param type String. `"overlap"` draws the propensity in each arm.
+#'   `"unsupported"` and `"effective_size"` draw that column against capacity.
+#' @param digits Whole number of significant digits.
+#' @param ... Must be empty.
+#' @return A data frame of class `cr_diagnosis`, with `regime`, `capacity` and:
+#'
+#' * `unsupported`: the share of people whom the regime sends to a treatment that
+#'   people like them got less than 2.5% of the time. The estimators warn above 2%.
+#' * `effective_size`: the number of equally weighted rows that are as informative
+#'   as the data under the regime's inverse-probability weights.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()), capacity = 0:4 / 4, estimator = "aipw"
+#' )
+#' checks <- cr_diagnose(fit)
+#' checks
+#' plot(checks)
+#' plot(checks, type = "effective_size")
+#' @export
+cr_diagnose <- function(fit) {
+  positivity <- check_fit(fit)$positivity
+  if (is.null(positivity)) {
+    cr_abort("A known law has no data to diagnose. Use a fit from an estimator.")
+  }
+  structure(
+    cbind(fit$table[c("regime", "capacity")], positivity[c("unsupported", "effective_size")]),
+    class = c("cr_diagnosis", "data.frame"),
+    about = c(positivity[c("overlap", "rare", "trimmed")], nobs = fit$nobs, fit$spec["cluster_size"])
+  )
+}
+
+#' @rdname cr_diagnose
+#' @export
+print.cr_diagnosis <- function(x, digits = 3, ...) {
+  about <- attr(x, "about")
+  if (is.null(about)) {
+    return(NextMethod())
+  }
+  shares <- matrix(about$overlap, ncol = 2)
+  say(
+    "Overlap: the arms' propensity distributions have ", percent(sum(pmin(shares[, 1], shares[, 2]))),
+    " in common. Beyond `trim`: ", big(about$trimmed), " of ", count_of(about$nobs, "row"), "."
+  )
+  say("unsupported: the share sent to a treatment that under ", percent(about$rare), " of people like them got.")
+  print_table(x, digits)
+  invisible(x)
+}
+
+#' @rdname cr_diagnose
+#' @export
+plot.cr_diagnosis <- function(x, type = "overlap", ...) {
+  check_no_dots(...)
+  about <- about_table(x)
+  if (check_choice(type, "type", c("overlap", "unsupported", "effective_size")) == "overlap") {
+    return(plot_overlap(about))
+  }
+  table <- data.frame(x[c("regime", "capacity")], estimate = x[[type]], conf.low = NA, conf.high = NA)
+  plot <- plot_curves(table, about$cluster_size) + ggplot2::expand_limits(y = 0)
+  if (type == "effective_size") {
+    return(plot + ggplot2::labs(y = paste0("Effective sample size, of ", count_of(about$nobs, "row"))))
+  }
+  plot + ggplot2::geom_hline(yintercept = unsupported_limit, linetype = 2) +
+    ggplot2::labs(y = "Share sent to a treatment almost never seen", caption = "Dashed: the warning level.")
+}
+
+#' @param about List. A diagnosis's description.
+#' @noRd
+plot_overlap <- function(about) {
+  bins <- length(about$overlap) / 2
+  table <- data.frame(
+    propensity = (seq_len(bins) - 0.5) / bins, share = about$overlap,
+    arm = in_given_order(rep(c("Untreated", "Treated"), each = bins))
+  )
+  ggplot2::ggplot(table, ggplot2::aes(.data$propensity, .data$share, fill = .data$arm)) +
+    ggplot2::geom_col(position = "identity", width = 1 / bins, alpha = 0.55) +
+    ggplot2::geom_vline(xintercept = c(about$rare, 1 - about$rare), linetype = 2) +
+    house_style("Observed", levels(table$arm)) +
+    ggplot2::labs(
+      x = "Estimated chance of treatment", y = "Share of the arm",
+      caption = "Beyond a dashed line, one of the treatments was almost never given."
+    )
+}

@@ -1,0 +1,60 @@
+#' True values under a known law
+#'
+#' Computes a regime's value exactly, with no data: for planning, teaching, or
+#' checking an estimator in a simulation.
+#'
+#' @inheritParams cr_gformula
+#' @param law Data frame with a row for each kind of person. It has the columns
+#'   `prob` (shares that sum to 1), `mu0` and `mu1` (mean outcomes without and with
+#'   treatment), and those that the regimes rank on.
+#' @return A [cr_fit] whose standard errors are 0.
+#' @examples
+#' law <- data.frame(
+#'   severity = 3:1, prob = c(0.2, 0.3, 0.5), mu0 = c(0.3, 0.55, 0.8), mu1 = c(0.7, 0.7, 0.75)
+#' )
+#' truth <- cr_exact(law, ~ severity, capacity = c(0, 5, 20), cluster_size = 20)
+#' truth
+#' cr_counts(truth, capacity = 5)
+#' @export
+cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf) {
+  check_given(c("law", "regime"))
+  law <- check_data(law, "law")
+  cluster_size <- check_cluster_size(cluster_size)
+  spec <- list(
+    regimes = lapply(check_regimes(regime, learns = FALSE), bind_regime, law),
+    cluster_size = cluster_size, capacity = check_capacity(capacity, cluster_size),
+    estimator = "exact", level = 0.95, seed = 1, maximize = TRUE
+  )
+  check_value_count(spec)
+  law <- read_law(law, spec)
+  result <- run_job("exact", law_input(spec, law))
+  result$vcov <- numeric(length(result$estimate)^2)
+  result$df <- Inf
+  new_fit("exact", spec, result, law = law)
+}
+
+#' @param law Data frame.
+#' @param spec List.
+#' @noRd
+read_law <- function(law, spec) {
+  needed <- c("prob", "mu0", "mu1")
+  own <- list(expressions = lapply(needed, as.name), columns = needed, env = baseenv())
+  law <- read_complete(c(list(own), regime_bounds(spec$regimes)), law, "law")
+  for (column in needed) {
+    if (!is.numeric(law[[column]])) {
+      abort_argument(paste0("law$", column), "numeric", law[[column]])
+    }
+  }
+  check_chances(law$prob, "law$prob")
+  if (abs(sum(law$prob) - 1) > 1e-6) {
+    cr_abort("`law$prob` sums to ", signif(sum(law$prob), 7), ", not 1. Divide it by its sum.")
+  }
+  law
+}
+
+#' @param spec List.
+#' @param law Data frame.
+#' @noRd
+law_input <- function(spec, law) {
+  c(law[c("prob", "mu0", "mu1")], spec[c("cluster_size", "seed")], regimes_input(spec, law))
+}

@@ -1,0 +1,159 @@
+# What the user's expressions refer to, and their values.
+
+#' The names that an expression reads, or else the functions that it calls
+#'
+#' @param expression Language object, or a list of them.
+#' @param called Logical.
+#' @noRd
+names_in <- function(expression, called = FALSE) {
+  if (is.name(expression)) {
+    return(if (!called) setdiff(as.character(expression), ""))
+  }
+  if (is.list(expression)) {
+    return(unique(as.character(unlist(lapply(expression, names_in, called)))))
+  }
+  if (!is.call(expression)) {
+    return(character())
+  }
+  parts <- as.list(expression)
+  head <- if (is.name(parts[[1]])) as.character(parts[[1]]) else character()
+  if (identical(head, "function")) {
+    return(setdiff(names_in(parts[[3]], called), names(parts[[2]])))
+  }
+  arguments <- switch(c(head, "")[1], "$" = , "@" = parts[2], "::" = list(), parts[-1])
+  c(if (called) head, names_in(arguments, called))
+}
+
+#' Expressions, tied to the columns and other objects that they need
+#'
+#' Other objects are copied, so that a saved fit works in a new session and does
+#' not carry the whole environment in which its formula was written.
+#'
+#' @param expressions List of language objects.
+#' @param env Environment of their formula.
+#' @param data Data frame.
+#' @return List of `expressions`, `columns`, `env`, and `outside`: vectors with a
+#'   value for each row that, as in glm(), were found outside the data.
+#' @noRd
+bind_expressions <- function(expressions, env, data) {
+  read <- names_in(expressions)
+  columns <- intersect(read, names(data))
+  kept <- list()
+  outside <- list()
+  for (name in setdiff(read, columns)) {
+    value <- outside_object(name, env, data, stands_alone = name %in% vapply(expressions, as_text, ""))
+    if (is.atomic(value) && NROW(value) == nrow(data) && nrow(data) > 1) {
+      outside[[name]] <- value
+    } else {
+      kept[name] <- list(value)
+    }
+  }
+  for (name in names_in(expressions, called = TRUE)) {
+    found <- get0(name, env, mode = "function")
+    if (!identical(found, get0(name, baseenv()))) kept[[name]] <- found
+  }
+  list(
+    expressions = expressions, columns = c(columns, names(outside)), outside = outside,
+    env = if (length(kept) > 0) list2env(kept, parent = globalenv()) else globalenv()
+  )
+}
+
+#' @param name String. A name that is not a column.
+#' @param env Environment.
+#' @param data Data frame.
+#' @param stands_alone Logical. Whether the name is a whole variable.
+#' @noRd
+outside_object <- function(name, env, data, stands_alone) {
+  value <- get0(name, env)
+  if (is.data.frame(value) && nrow(value) == nrow(data)) {
+    cr_abort("A formula reaches into `", name, "`. Write the bare column names, and pass it as `data`.")
+  }
+  if (!exists(name, env) || stands_alone && (is.function(value) || NROW(value) != nrow(data))) {
+    abort_absent(name, data, "data")
+  }
+  value
+}
+
+#' Evaluate one expression on the rows
+#'
+#' @param expression Language object.
+#' @param data Data frame.
+#' @param env Environment.
+#' @noRd
+evaluate <- function(expression, data, env) {
+  values <- tryCatch(eval(expression, data, env), error = function(error) {
+    others <- setdiff(names_in(expression), names(data))
+    # A missing column called `time` or `rank` finds a function instead.
+    suspects <- Filter(function(name) is.function(get0(name, env)), others)
+    cr_abort(
+      "`", as_text(expression), "` could not be computed: ", conditionMessage(error), ".",
+      if (length(suspects) > 0) paste0(" The data have no column ", enumerate(suspects, "`"), ".")
+    )
+  })
+  if (!is.atomic(values) || NROW(values) != nrow(data)) {
+    cr_abort(
+      "`", as_text(expression), "` must give one value for each of the ",
+      count_of(nrow(data), "row"), ", but gives ", describe(values), "."
+    )
+  }
+  values
+}
+
+#' Evaluate the single expression of a bound formula
+#'
+#' @param bound List from [bind_expressions()], or `NULL`.
+#' @param data Data frame.
+#' @noRd
+evaluate_one <- function(bound, data) {
+  if (is.null(bound)) {
+    return(NULL)
+  }
+  values <- evaluate(bound$expressions[[1]], data, bound$env)
+  if (NCOL(values) > 1) {
+    cr_abort("`", as_text(bound$expressions[[1]]), "` has ", ncol(values), " columns. Use one.")
+  }
+  if (is.matrix(values)) values[, 1] else values
+}
+
+#' @param formula One-sided formula, or `NULL`.
+#' @param data Data frame.
+#' @noRd
+bind_formula <- function(formula, data) {
+  if (!is.null(formula)) bind_expressions(list(formula[[2]]), environment(formula), data)
+}
+
+#' Whether two evaluations of a variable agree
+#'
+#' @param left,right Vectors or matrices.
+#' @noRd
+same_values <- function(left, right) {
+  if (is.factor(left) || is.character(left)) {
+    return(identical(as.character(left), as.character(right)))
+  }
+  isTRUE(all.equal(as.vector(as_numbers(left)), as.vector(as_numbers(right)), tolerance = 1e-10))
+}
+
+#' The expressions whose value for a row depends on the other rows
+#'
+#' Such as `x > median(x)`: on new people it would silently mean something else.
+#'
+#' @param bound List from [bind_expressions()].
+#' @param data Data frame.
+#' @return Character vector.
+#' @noRd
+cohort_dependent <- function(bound, data) {
+  depends <- function(expression) {
+    whole <- evaluate(expression, data, bound$env)
+    sorted <- order(if (is.matrix(whole)) whole[, 1] else whole, method = "radix")
+    ends <- list(utils::head(sorted, 5), utils::tail(sorted, 5))
+    !all(vapply(ends, function(rows) {
+      part <- tryCatch(
+        suppressWarnings(eval(expression, take_rows(data, rows), bound$env)),
+        # What fails on a few rows will fail on new people too, and say so then.
+        error = function(error) take(whole, rows)
+      )
+      same_values(take(whole, rows), part)
+    }, TRUE))
+  }
+  vapply(Filter(depends, Filter(is.call, bound$expressions)), as_text, "")
+}

@@ -1,0 +1,115 @@
+#' Fitted values of regimes
+#'
+#' The estimators and [cr_exact()] return a `cr_fit`: a plain R object that
+#' [saveRDS()] stores whole and later releases can read. Use the methods below, not
+#' its elements. A fit for a finite cluster or from [cr_online()] holds the data's
+#' columns that it used, so share it as you would share the data.
+#'
+#' `as.data.frame()` and `tidy()` give a row for each regime and capacity:
+#'
+#' * `regime`, `cluster_size`, `capacity`.
+#' * `estimate`, `std.error`, `conf.low`, `conf.high`: the cluster's mean outcome.
+#' * `treated`: the expected share of people treated.
+#' * `threshold`: in a large cluster, the score at which the units run out. It is
+#'   an effect for a learned regime (0 if units are left over), a level's position
+#'   for a factor, and the first term for several. It is `NA` for a lottery and in a
+#'   finite cluster, where the cut-off depends on who else is there.
+#'
+#' `summary()` adds the observed outcome, positivity, and counts of separation and
+#' empty cells as its element `incidents`.
+#'
+#' @param x,object A `cr_fit`.
+#' @param row.names,optional Not used.
+#' @param parm Character vector of names from `coef()`, or integer positions.
+#' @param level,conf.level Number. The confidence level; by default the fit's.
+#' @param simultaneous Logical. `TRUE` gives a band that covers a regime's values
+#'   at all its capacities at once.
+#' @param digits Whole number of significant digits.
+#' @param ... Not used.
+#' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
+#'   `nobs()` the rows used, and `glance()` a data frame of one row.
+#' @name cr_fit
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa),
+#'   capacity = c(0.1, 0.3, 0.5), estimator = "aipw"
+#' )
+#' as.data.frame(fit)
+#' confint(fit, simultaneous = TRUE)
+#' summary(fit)
+NULL
+
+#' @rdname cr_fit
+#' @export
+as.data.frame.cr_fit <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                 optional = FALSE, ...) {
+  check_fit(x)$table
+}
+
+#' @rdname cr_fit
+#' @export
+coef.cr_fit <- function(object, ...) {
+  table <- check_fit(object)$table
+  stats::setNames(table$estimate, paste0(table$regime, ":", vapply(table$capacity, format, "", scientific = FALSE, digits = 14)))
+}
+
+#' @rdname cr_fit
+#' @export
+vcov.cr_fit <- function(object, ...) {
+  names <- names(coef(object))
+  size <- length(object$inference$estimate)
+  rows <- seq_along(names)
+  covariance <- matrix(object$inference$vcov %||% NA_real_, size, size)[rows, rows, drop = FALSE]
+  dimnames(covariance) <- list(names, names)
+  covariance
+}
+
+#' @rdname cr_fit
+#' @export
+confint.cr_fit <- function(object, parm, level = NULL, simultaneous = FALSE, ...) {
+  check_no_dots(...)
+  names <- names(coef(object))
+  check_has_intervals(object)
+  level <- level %||% object$spec$level
+  family <- if (check_flag(simultaneous, "simultaneous")) object$table$regime
+  intervals <- intervals_for(object, seq_along(names), numeric(length(names)), level, family)
+  limits <- cbind(intervals$conf.low, intervals$conf.high)
+  dimnames(limits) <- list(names, paste(signif(50 + c(-50, 50) * level, 6), "%"))
+  if (missing(parm)) {
+    return(limits)
+  }
+  if (!all(parm %in% if (is.character(parm)) names else seq_along(names))) {
+    abort_argument("parm", paste("positions, or names such as", enumerate(names, "\"", 2)), parm)
+  }
+  limits[parm, , drop = FALSE]
+}
+
+#' @rdname cr_fit
+#' @export
+nobs.cr_fit <- function(object, ...) {
+  check_fit(object)$nobs %||% NA_integer_
+}
+
+#' @rdname cr_fit
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_fit)
+tidy.cr_fit <- function(x, conf.level = NULL, ...) { # nolint: object_name_linter.
+  table <- check_fit(x)$table
+  if (!is.null(conf.level)) {
+    table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
+  }
+  table
+}
+
+#' @rdname cr_fit
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::glance, cr_fit)
+glance.cr_fit <- function(x, ...) { # nolint: object_name_linter.
+  spec <- check_fit(x)$spec
+  data.frame(
+    method = x$method, estimator = spec$estimator, cluster_size = spec$cluster_size,
+    nobs = nobs(x), dropped = x$dropped %||% 0L, ids = x$units %||% NA_integer_,
+    folds = spec$folds %||% NA_real_, bootstrap = spec$bootstrap %||% 0, level = spec$level,
+    observed = x$observed[["outcome"]] %||% NA_real_,
+    observed_treated = x$observed[["treated"]] %||% NA_real_,
+    seed = spec$seed, stringsAsFactors = FALSE
+  )
+}

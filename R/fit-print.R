@@ -1,0 +1,152 @@
+#' @rdname cr_fit
+#' @export
+print.cr_fit <- function(x, digits = 3, ...) {
+  print_heading(check_fit(x))
+  print_table(x$table[names(x$table) != "cluster_size"], digits)
+  print_cautions(x$warnings, x$notes)
+  invisible(x)
+}
+
+#' @rdname cr_fit
+#' @export
+summary.cr_fit <- function(object, ...) {
+  table <- check_fit(object)$table
+  table$unsupported <- object$positivity$unsupported
+  structure(list(fit = object, table = table, incidents = object$incidents), class = "summary.cr_fit")
+}
+
+#' @export
+print.summary.cr_fit <- function(x, digits = 3, ...) {
+  fit <- x$fit
+  print_heading(fit)
+  if (!is.null(fit$observed)) {
+    say(
+      "Observed practice: mean outcome ", signif(fit$observed[["outcome"]], digits), ", with ",
+      percent(fit$observed[["treated"]]), " treated. Seed: ", format(fit$spec$seed, scientific = FALSE), "."
+    )
+  }
+  print_table(x$table[names(x$table) != "cluster_size"], digits)
+  troubled <- if (!is.null(x$incidents)) rowSums(x$incidents[-1]) > 0
+  if (any(troubled)) {
+    print_table(x$incidents[troubled, ], digits)
+  }
+  print_cautions(fit$warnings, fit$notes)
+  invisible(x)
+}
+
+#' @param ... Pieces of one paragraph.
+#' @noRd
+say <- function(...) {
+  writeLines(strwrap(paste0(...), width = getOption("width", 80), exdent = 2))
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+print_heading <- function(fit) {
+  spec <- fit$spec
+  cluster <- if (is.finite(spec$cluster_size)) paste("a cluster of", big(spec$cluster_size)) else "a large cluster"
+  estimator <- switch(spec$estimator, plugin = "plug-in", exact = "exact", toupper(spec$estimator))
+  say(outcome_label(spec), " in ", cluster, " (", if (fit$method == "online") "online ", estimator, ")")
+  if (fit$method != "exact") {
+    say(
+      "Data: ", count_of(fit$nobs, "row"), if (!is.na(fit$units)) paste(" in", count_of(fit$units, "id")),
+      if (fit$dropped > 0) paste0(" (", big(fit$dropped), " dropped)"),
+      if (!is.null(spec$weights)) ", weighted",
+      ". Treated: ", coded_as(spec$treatment, spec$codings$treatment), "."
+    )
+    say("Models: ", describe_models(fit), ".")
+    say("Intervals: ", describe_intervals(fit), ".")
+  }
+  if (!is.null(fit$rule)) {
+    say("optimal: ", describe_rule(fit))
+  }
+  for (name in names(spec$regimes)) {
+    say(name, ": ", format(spec$regimes[[name]]))
+  }
+}
+
+#' @param bound List from [bind_expressions()].
+#' @param coding List from [binary_coding()].
+#' @noRd
+coded_as <- function(bound, coding) {
+  paste(as_text(bound$expressions[[1]]), "=", coding$label)
+}
+
+#' @param spec List.
+#' @noRd
+outcome_label <- function(spec) {
+  if (is.null(spec$response)) {
+    "Mean outcome"
+  } else if (is.null(spec$codings$outcome)) {
+    paste("Mean of", as_text(spec$response$expressions[[1]]))
+  } else {
+    paste("Share with", coded_as(spec$response, spec$codings$outcome))
+  }
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+describe_models <- function(fit) {
+  spec <- fit$spec
+  learners <- spec$learners[intersect(names(spec$learners), roles_used(spec$estimator))]
+  names <- vapply(learners, function(learner) if (is.function(learner)) "an R function" else learner, "")
+  parts <- c(sprintf("%s by %s", names(learners), names), sprintf("%s supplied", spec$supplied))
+  scheme <- if (fit$method == "online") {
+    paste0("; burn-in of ", count_of(fit$online$burn_in, "row"), ", batches: ", fit$online$batches)
+  } else if (spec$folds > 1) {
+    paste0("; ", spec$folds, " folds")
+  }
+  paste0(paste(parts, collapse = ", "), scheme)
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+describe_intervals <- function(fit) {
+  if (!has_intervals(fit)) {
+    return("none, as `bootstrap` is 0")
+  }
+  source <- if (is.null(fit$inference$replicates)) {
+    "the influence function"
+  } else {
+    count_of(fit$spec$bootstrap, "bootstrap replicate")
+  }
+  paste0(percent(fit$spec$level), ", from ", source)
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+describe_rule <- function(fit) {
+  columns <- fit$rule$model$columns
+  paste0(
+    "Priority to the largest estimated ", if (fit$spec$maximize) "rise" else "fall", " in the outcome",
+    if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),
+    if (fit$spec$exhaust) "; every unit is used." else "; only those who gain are treated."
+  )
+}
+
+#' Print a table without the columns that are wholly missing
+#'
+#' @param table Data frame.
+#' @param digits Whole number.
+#' @noRd
+print_table <- function(table, digits) {
+  cat("\n")
+  table <- as.data.frame(table)
+  shown <- table[!vapply(table, function(values) length(values) > 0 && all(is.na(values)), TRUE)]
+  for (column in setdiff(names(shown), c("capacity", "reference_capacity"))) {
+    values <- shown[[column]]
+    largest <- if (is.double(values)) max(0, abs(values[is.finite(values)])) else 0
+    if (largest > 0) {
+      shown[[column]] <- round(values, max(0, digits - floor(log10(largest))))
+    }
+  }
+  print(format(shown, digits = digits, scientific = FALSE), row.names = FALSE)
+}
+
+#' @param warnings,notes Character vectors or lists of strings.
+#' @noRd
+print_cautions <- function(warnings, notes) {
+  if (length(warnings) + length(notes) > 0) cat("\n")
+  for (text in warnings) say("Warning: ", text)
+  for (text in notes) say("Note: ", text)
+}

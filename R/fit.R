@@ -1,0 +1,121 @@
+# Makes and checks the object that every estimator returns.
+
+# Raise this, and migrate in check_fit(), whenever a stored element changes its meaning.
+fit_format <- 1L
+
+#' @param method String.
+#' @param spec List.
+#' @param result Named list from Java.
+#' @param ... Further named elements.
+#' @noRd
+new_fit <- function(method, spec, result, ...) {
+  inference <- result[intersect(c("estimate", "vcov", "replicates", "df"), names(result))]
+  table <- value_grid(spec)
+  rows <- seq_len(nrow(table))
+  intervals <- list(estimate = result$estimate, std.error = NA_real_, conf.low = NA_real_, conf.high = NA_real_)
+  if (length(inference) > 2) {
+    intervals <- run_job("intervals", c(inference, level = spec$level))
+    inference$vcov <- intervals$vcov
+  }
+  table[interval_columns] <- lapply(intervals[interval_columns], `[`, rows)
+  table$treated <- pmin(1, result$treated)
+  table$threshold <- result$threshold
+  structure(
+    list(format = fit_format, method = method, table = table, inference = inference, spec = spec, ...),
+    class = "cr_fit"
+  )
+}
+
+interval_columns <- c("estimate", "std.error", "conf.low", "conf.high")
+
+#' A fit from data, with its warnings given
+#'
+#' @param method String.
+#' @param spec,cohort Lists.
+#' @param result Named list from [run_study()].
+#' @noRd
+fit_from <- function(method, spec, cohort, result) {
+  input <- result$input
+  needs_rows <- method == "online" || is.finite(spec$cluster_size)
+  fit <- new_fit(
+    method, spec, result,
+    nobs = nrow(cohort$data), dropped = cohort$dropped,
+    units = if (is.null(input[["id"]])) NA_integer_ else max(input[["id"]]),
+    observed = c(
+      outcome = result$estimate[length(result$estimate)],
+      treated = stats::weighted.mean(input$treatment, input$weights %||% rep(1, nrow(cohort$data)))
+    ),
+    cohort = if (needs_rows) cohort[c("data", "nuisance")],
+    rule = result$rule,
+    online = if (method == "online") result[c("state", "burn_in", "batches")],
+    positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
+    incidents = incident_table(result)
+  )
+  fit$warnings <- fit_warnings(fit)
+  fit$notes <- fit_notes(fit, result)
+  for (text in fit$warnings) cr_warn(text)
+  if (!is.null(fit$notes$ties)) {
+    message(new_condition(paste0(fit$notes$ties, "\n"), c("cr_message", "message")))
+  }
+  fit
+}
+
+#' @param fit Any object.
+#' @noRd
+check_fit <- function(fit) {
+  if (!inherits(fit, "cr_fit")) {
+    abort_argument("fit", "the result of cr_gformula(), cr_optimal(), cr_online() or cr_exact()", fit)
+  }
+  format <- fit[["format"]]
+  if (!is_number(format) || format != fit_format) {
+    cr_abort(
+      "This fit has format version ", if (is_number(format)) format else "unknown",
+      ", but this release reads version ", fit_format, ". Update clusterregimes, or fit it again."
+    )
+  }
+  fit
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+has_intervals <- function(fit) {
+  !is.null(fit$inference$vcov)
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+check_has_intervals <- function(fit) {
+  if (!has_intervals(fit)) {
+    cr_abort("This fit has no intervals, because `bootstrap` was 0. Fit it again with replicates.")
+  }
+}
+
+#' What Java needs for inference on some of a fit's values, or their differences
+#'
+#' @param fit `cr_fit`.
+#' @param plus Integer vector of rows of the fit's table.
+#' @param minus Integer vector of rows to subtract; 0 for none.
+#' @param level Number.
+#' @noRd
+inference_input <- function(fit, plus, minus, level) {
+  inference <- fit$inference
+  inference$vcov <- inference$vcov %||% numeric(length(inference$estimate)^2)
+  c(inference, list(plus = plus, minus = minus, level = check_level(level), seed = fit$spec$seed))
+}
+
+#' @inheritParams inference_input
+#' @param family Vector that marks the rows which share a simultaneous band, or
+#'   `NULL` for pointwise intervals.
+#' @return Data frame of `interval_columns`.
+#' @noRd
+intervals_for <- function(fit, plus, minus, level, family = NULL) {
+  intervals <- matrix(NA_real_, length(plus), 4, dimnames = list(NULL, interval_columns))
+  for (rows in split(seq_along(plus), family %||% 1)) {
+    input <- c(inference_input(fit, plus[rows], minus[rows], level), simultaneous = !is.null(family))
+    intervals[rows, ] <- unlist(run_job("intervals", input)[interval_columns])
+  }
+  if (!has_intervals(fit)) {
+    intervals[, -1] <- NA
+  }
+  as.data.frame(intervals)
+}

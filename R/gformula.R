@@ -1,0 +1,110 @@
+#' Value priority rules for a scarce treatment
+#'
+#' Estimates a cluster's mean outcome if its units of treatment were given out by
+#' each regime, at each capacity. All of them share one fit of the models. Each
+#' person's chance of treatment is computed exactly, at any cluster size.
+#'
+#' The estimates are causal if the covariates hold every common cause of a
+#' person's treatment and outcome, if people of every kind had a chance of each
+#' treatment that a regime would give them (see [cr_diagnose()]), and if one
+#' person's treatment affects others only by using up a unit.
+#'
+#' @param formula Formula for the outcome, written as for [stats::glm()]. If it
+#'   does not mention the treatment, each arm gets its own fit. The outcome is
+#'   binary if it is logical, has two levels, or is coded 0 and 1 or 1 and 2.
+#'   Otherwise it is continuous.
+#' @param treatment Formula for the propensity, or a string naming the treatment's
+#'   column, which reuses the outcome model's covariates. The treatment has two
+#'   values, and the second or higher one is treated; yes/no text is read by its
+#'   meaning. Results print which it is.
+#' @param data Data frame with one row for each person.
+#' @param regime A regime such as [cr_priority()] or [cr_lottery()], a one-sided
+#'   formula (short for `cr_priority()`), or a named list of them.
+#' @param capacity Numeric vector. Whole numbers of units in a finite cluster, or
+#'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range.
+#' @param cluster_size Number of people who compete for the units, up to
+#'   1,000,000, or `Inf` for a large cluster.
+#' @param estimator String. `"plugin"` relies on the outcome model and `"ipw"` on
+#'   the propensity model. `"aipw"` and `"tmle"` need only one of them to be right,
+#'   and `"tmle"` stays within the outcome's range.
+#' @param ... Must be empty. The arguments after it are given by their full names.
+#' @param learner String, function, or list of them by `outcome`, `propensity` and
+#'   `effect`. See [cr_learners].
+#' @param nuisance List with any of `mu0`, `mu1` and `propensity`: numeric vectors
+#'   of predictions made elsewhere, one for each row of `data`. A bootstrap cannot
+#'   refit them.
+#' @param folds Whole number of cross-fitting folds. `NULL` gives 1 for a stated
+#'   regime with `"glm"` or `"cells"`, and otherwise 5.
+#' @param bootstrap Whole number of replicates for percentile intervals, up to
+#'   100,000. `NULL` gives 500 for plug-in and IPW, and otherwise 0. With 0, AIPW
+#'   and TMLE use the influence function, and the other two give no interval.
+#' @param id One-sided formula for the independent units, such as `~ hospital`, or
+#'   `NULL`. Folds, batches, resampling and standard errors keep each one whole.
+#' @param weights One-sided formula for sampling weights, or `NULL`. Their scale
+#'   does not matter, so they are not frequencies.
+#' @param trim Number. Propensities are bounded to `[trim, 1 - trim]`, with a
+#'   warning that counts the rows.
+#' @param na.action Function. [stats::na.omit()] drops incomplete rows with a
+#'   warning, and [stats::na.fail()] refuses them.
+#' @param level Number. The intervals' confidence level.
+#' @param seed Whole number. `NULL` draws one from R's generator, so that
+#'   [set.seed()] works.
+#' @param threads Whole number, or `NULL` for every core. No result depends on it.
+#' @param progress Logical. Whether work of over two seconds shows a progress bar.
+#' @return A [cr_fit].
+#' @seealso [cr_counts()], [cr_contrast()] and [cr_capacity()] ask more of a fit.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   regime = list(sickest = ~ sofa, lottery = cr_lottery()),
+#'   cluster_size = 20, capacity = c(0, 5, 10, 20), bootstrap = 200, seed = 1
+#' )
+#' fit
+#' plot(fit)
+#' @export
+cr_gformula <- function(formula, treatment, data, regime, capacity = NULL, cluster_size = Inf,
+                        estimator = "plugin", ..., learner = "glm", nuisance = NULL, folds = NULL,
+                        bootstrap = NULL, id = NULL, weights = NULL, trim = 0.01,
+                        na.action = stats::na.omit, # nolint: object_name_linter.
+                        level = 0.95, seed = NULL, threads = NULL, progress = interactive()) {
+  check_no_dots(...)
+  check_given(c("formula", "treatment", "data", "regime"))
+  check_choice(estimator, "estimator", c("plugin", "ipw", "aipw", "tmle"))
+  cross_fitted("gformula", given_arguments(), default_learner = "glm")
+}
+
+#' The caller's arguments as a named list, evaluated
+#'
+#' @noRd
+given_arguments <- function() {
+  names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  frame <- parent.frame()
+  lapply(stats::setNames(names, names), function(name) {
+    in_context(
+      get(name, frame),
+      "`", name, "` could not be evaluated. To name a column, use a formula such as ~ site. R said: "
+    )
+  })
+}
+
+#' What cr_gformula() and cr_optimal() share
+#'
+#' @param method String: `"gformula"` or `"optimal"`.
+#' @param arguments Named list.
+#' @param default_learner String.
+#' @noRd
+cross_fitted <- function(method, arguments, default_learner) {
+  learns <- method == "optimal"
+  data <- check_data(arguments$data)
+  execution <- check_execution(arguments$threads, arguments$progress)
+  spec <- specify(arguments, data, learns, default_learner)
+  spec$estimator <- arguments$estimator
+  robust <- spec$estimator %in% c("aipw", "tmle")
+  flexible <- learns || any(vapply(spec$learners, is_flexible, TRUE))
+  spec$folds <- check_whole(arguments$folds %||% if (flexible) 5 else 1, "folds", 1 + learns, 1000)
+  spec$bootstrap <- check_bootstrap(arguments$bootstrap %||% if (robust) 0 else 500)
+  cohort <- read_cohort(spec, data, arguments$nuisance)
+  spec <- with_codings(spec, cohort)
+  options <- c(spec[c("estimator", "folds", "bootstrap")], influence = robust && spec$bootstrap == 0)
+  fit_from(method, spec, cohort, run_study("evaluate", spec, cohort, options, execution))
+}

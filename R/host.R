@@ -1,0 +1,68 @@
+# The only file that knows whether it runs on GNU R or on Renjin.
+
+host <- new.env()
+
+on_renjin <- function() {
+  identical(R.version$engine, "Renjin")
+}
+
+#' Call a static method of the bridge class
+#'
+#' @param method String. The method's name.
+#' @param returns String. The JNI code of its result, which rJava needs.
+#' @param ... Double or character vectors. Wrap arrays in [as_java_array()].
+#' @noRd
+java_call <- function(method, returns, ...) {
+  if (on_renjin()) {
+    return(do.call(renjin_method(method), list(...)))
+  }
+  rJava::.jcall("org/clusterregimes/bridge/Bridge", returns, method, ...)
+}
+
+#' @param method String. The method's name.
+#' @noRd
+renjin_method <- function(method) {
+  if (is.null(host$bridge)) {
+    # Quoted, because import() exists only on Renjin.
+    host$bridge <- eval(quote(import(org.clusterregimes.bridge.Bridge)), new.env())
+  }
+  eval(call("$", quote(bridge), as.name(method)), host)
+}
+
+#' rJava passes a vector of length one as a scalar unless told otherwise
+#'
+#' @param values Double or character vector.
+#' @noRd
+as_java_array <- function(values) {
+  if (on_renjin() || length(values) != 1) values else rJava::.jarray(values)
+}
+
+# The JVM starts at the first call, so a saved fit prints and plots without it.
+start_java <- function() {
+  if (on_renjin() || isTRUE(host$started)) {
+    return(invisible())
+  }
+  jar <- system.file("java", "clusterregimes.jar", package = "clusterregimes")
+  if (!nzchar(jar)) {
+    cr_abort("The package's jar is missing. Install clusterregimes again.")
+  }
+  version <- tryCatch({
+    rJava::.jinit()
+    rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+  }, error = function(error) {
+    cr_abort("Java could not be started. ", java_remedy(), " rJava said: ", conditionMessage(error))
+  })
+  if (as.numeric(version) < 17) {
+    cr_abort("R is using Java ", version, ", which is too old. ", java_remedy())
+  }
+  rJava::.jaddClassPath(jar)
+  host$started <- TRUE
+  invisible()
+}
+
+java_remedy <- function() {
+  paste(
+    "Install Java 17 or later (on Debian or Ubuntu, openjdk-17-jre-headless), point JAVA_HOME",
+    "at it, run `R CMD javareconf` on Linux or macOS, and restart R."
+  )
+}

@@ -1,0 +1,118 @@
+# Runs one task in Java while R polls, so that an interrupt cancels it.
+
+#' Run a task
+#'
+#' @param task String. The task's name.
+#' @param input Named list of vectors and designs. `NULL` entries are left out.
+#' @param respond Function that answers a question from Java, or `NULL`.
+#' @param explain Function that may throw a better error for a failure, or `NULL`.
+#' @param progress Logical. Whether to show a bar once the work proves long.
+#' @return Named list of vectors, with `NA` where Java had `NaN`.
+#' @noRd
+run_job <- function(task, input, respond = NULL, explain = NULL, progress = FALSE) {
+  start_java()
+  job <- java_call("open", "D")
+  bar <- progress_bar(progress)
+  on.exit({
+    java_call("close", "V", job)
+    bar$close()
+  })
+  for (name in names(input)) {
+    send(job, name, input[[name]])
+  }
+  java_call("start", "V", job, task)
+  repeat {
+    status <- java_call("await", "S", job, 100)
+    if (status == "done") {
+      return(receive(job))
+    }
+    if (status == "failed") {
+      abort_job(receive(job), explain)
+    }
+    if (status == "asking") {
+      java_call("answer", "V", job, as_java_array(as.double(respond(receive(job)))))
+    }
+    bar$show(java_call("progress", "D", job))
+    # R looks for an interrupt when it sleeps.
+    Sys.sleep(0)
+  }
+}
+
+#' @param job Double. The job's number.
+#' @param name String.
+#' @param value Vector, `cr_design` or `NULL`.
+#' @noRd
+send <- function(job, name, value) {
+  if (inherits(value, "cr_design")) {
+    terms <- as.double(value$assign)
+    for_each_block(value, function(block, offset) {
+      java_call(
+        "putRows", "V", job, name,
+        as_java_array(terms), as_java_array(as.double(block)), as_java_array(offset)
+      )
+    })
+  } else if (is.character(value)) {
+    java_call("putText", "V", job, name, as_java_array(value))
+  } else if (length(value) > 0) {
+    java_call("putNumbers", "V", job, name, as_java_array(as.double(value)))
+  }
+}
+
+#' @param job Double. The job's number.
+#' @noRd
+receive <- function(job) {
+  message <- list()
+  for (name in java_call("numberNames", "[S", job)) {
+    values <- java_call("numbers", "[D", job, name)
+    values[is.nan(values)] <- NA_real_
+    message[[name]] <- values
+  }
+  for (name in java_call("textNames", "[S", job)) {
+    message[[name]] <- java_call("text", "[S", job, name)
+  }
+  message
+}
+
+#' @param failure Named list. What Java reported.
+#' @param explain Function or `NULL`.
+#' @noRd
+abort_job <- function(failure, explain) {
+  if (!is.null(explain)) {
+    explain(failure)
+  }
+  switch(failure$kind,
+    memory = abort_memory(failure$heap),
+    internal = cr_abort("This is a fault in clusterregimes; please report it: ", failure$message),
+    cr_abort(failure$message)
+  )
+}
+
+#' @param heap Double. The JVM's heap in bytes.
+#' @noRd
+abort_memory <- function(heap) {
+  cr_abort(
+    "Java ran out of its ", round(heap / 2^20), " MB of memory. Restart R, and before loading any ",
+    "package run options(java.parameters = \"-Xmx", ceiling(4 * heap / 2^30), "g\")."
+  )
+}
+
+#' @param wanted Logical.
+#' @noRd
+progress_bar <- function(wanted) {
+  started <- proc.time()[["elapsed"]]
+  bar <- NULL
+  list(
+    show = function(share) {
+      if (wanted && proc.time()[["elapsed"]] - started > 2) {
+        if (is.null(bar)) bar <<- utils::txtProgressBar(style = 3, file = stderr())
+        utils::setTxtProgressBar(bar, share)
+      }
+    },
+    close = function() {
+      if (!is.null(bar)) {
+        utils::setTxtProgressBar(bar, 1)
+        close(bar)
+      }
+    }
+  )
+}

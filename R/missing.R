@@ -1,0 +1,131 @@
+# Finds missing and infinite values in every role at once.
+
+#' @param values Vector or matrix.
+#' @noRd
+is_missing <- function(values) {
+  if (is.matrix(values)) rowSums(is.na(values)) > 0 else is.na(values)
+}
+
+#' @param values Vector or matrix.
+#' @noRd
+is_infinite <- function(values) {
+  if (is.matrix(values)) rowSums(is.infinite(values)) > 0 else is.infinite(values)
+}
+
+#' @param values Vector or matrix.
+#' @param label String.
+#' @noRd
+check_finite <- function(values, label) {
+  if (is.double(values) && any(is.infinite(values))) {
+    cr_abort(
+      "`", label, "` is infinite in ", name_rows(which(is_infinite(values))),
+      ". Correct the values, or set them to NA."
+    )
+  }
+}
+
+#' @param action Any object.
+#' @return String: `"omit"` or `"fail"`.
+#' @noRd
+check_na_action <- function(action) {
+  is <- function(name) identical(action, name) || identical(action, getExportedValue("stats", name))
+  if (is("na.omit") || is("na.exclude")) {
+    return("omit")
+  }
+  if (!is("na.fail")) {
+    abort_argument("na.action", "na.omit or na.fail", action)
+  }
+  "fail"
+}
+
+#' The rows that lack a value, by the column or expression to blame
+#'
+#' A formula may handle missing values itself, as with `is.na(x)`, so it is the
+#' expressions' values that count.
+#'
+#' @param bounds List of lists from [bind_expressions()].
+#' @param data Data frame.
+#' @return Named list of integer vectors.
+#' @noRd
+find_gaps <- function(bounds, data) {
+  gaps <- list()
+  for (bound in bounds) {
+    for (expression in bound$expressions) {
+      found <- expression_gaps(expression, data, bound$env)
+      for (name in names(found)) gaps[[name]] <- union(gaps[[name]], found[[name]])
+    }
+  }
+  gaps
+}
+
+#' @param expression Language object.
+#' @param data Data frame.
+#' @param env Environment.
+#' @noRd
+expression_gaps <- function(expression, data, env) {
+  columns <- data[intersect(names_in(expression), names(data))]
+  values <- tryCatch(suppressWarnings(evaluate(expression, data, env)), cr_error = function(e) NULL)
+  if (is.null(values) || anyNA(values)) {
+    Map(check_finite, columns, names(columns))
+  }
+  check_finite(values, as_text(expression))
+  if (!is.null(values) && !anyNA(values)) {
+    return(list())
+  }
+  gaps <- lapply(columns, function(column) which(is_missing(column)))
+  # poly() stops at a missing value, and mean() spreads it to every row.
+  spread <- is.null(values) || all(is_missing(values)) && any(lengths(gaps) > 0)
+  if (!spread) {
+    lacking <- which(is_missing(values))
+    gaps <- lapply(gaps, intersect, lacking)
+    gaps[[as_text(expression)]] <- c(gaps[[as_text(expression)]], setdiff(lacking, unlist(gaps)))
+  }
+  gaps[lengths(gaps) > 0]
+}
+
+#' The rows to keep, with a warning about the others
+#'
+#' @param gaps Named list from [find_gaps()].
+#' @param rows Integer. The number of rows.
+#' @param action String from [check_na_action()].
+#' @noRd
+complete_rows <- function(gaps, rows, action) {
+  if (length(gaps) == 0) {
+    return(seq_len(rows))
+  }
+  kept <- seq_len(rows)[-unlist(gaps, use.names = FALSE)]
+  where <- enumerate(paste0("`", names(gaps), "` (", big(lengths(gaps)), ")"), most = 20)
+  if (action == "fail") {
+    cr_abort("Values are missing in ", where, ". Fill them in, or use `na.action = na.omit`.")
+  }
+  if (length(kept) == 0) {
+    cr_abort("No rows are left, because values are missing in ", where, ". Fill them in.")
+  }
+  cr_warn(
+    "Dropped ", big(rows - length(kept)), " of ", count_of(rows, "row"),
+    " for missing values in ", where, "."
+  )
+  kept
+}
+
+#' Read rows of which none may be dropped
+#'
+#' @param bounds List of lists from [bind_expressions()].
+#' @param data Data frame.
+#' @param name String. The argument's name.
+#' @noRd
+read_complete <- function(bounds, data, name) {
+  data <- read_columns(data, columns_of(bounds), name)
+  gaps <- find_gaps(bounds, data)
+  if (length(gaps) > 0) {
+    where <- paste0("`", names(gaps), "` in ", vapply(gaps, name_rows, ""), collapse = "; ")
+    cr_abort("`", name, "` lacks ", where, ". Fill in the values, or remove those rows yourself.")
+  }
+  data
+}
+
+#' @param bounds List of lists from [bind_expressions()].
+#' @noRd
+columns_of <- function(bounds) {
+  unique(as.character(unlist(lapply(bounds, `[[`, "columns"))))
+}

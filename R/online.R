@@ -1,0 +1,182 @@
+#' Value regimes with the online estimator
+#'
+#' Puts the rows in order, and scores each batch with models, a ranking and shares
+#' learned from earlier rows only. The interval stays valid where the others may
+#' not: when effects tie or are zero, or when a large cluster's capacity falls on
+#' the edge of a rank group. The price is that the burn-in is not scored.
+#'
+#' For a learned regime, the estimate is of the average value of the rules learned
+#' along the way. The columns `treated` and `threshold`, [predict()][predict.cr_fit]
+#' and [cr_diagnose()] describe the rule and models learned from all the rows.
+#'
+#' @inheritParams cr_optimal
+#' @param regime Regimes to value, as in [cr_gformula()], or `NULL`. The optimal
+#'   regime is learned too, unless `regime` is given without `by`.
+#' @param estimator String. Only `"aipw"` has an online form.
+#' @param order One-sided formula for the arrival time, or `NULL` to shuffle the
+#'   rows. Rows that arrive together share a batch. An `id` arrives with its first
+#'   row.
+#' @param burn_in Number. The rows that only train: a share if below 1, otherwise
+#'   a count.
+#' @param batches Whole number of batches after the burn-in.
+#' @return A [cr_fit], which keeps the columns that it used so that
+#'   [update()][update.cr_fit] can add rows.
+#' @examples
+#' cr_online(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   by = ~ band, regime = list(sickest = ~ band), capacity = c(0.25, 0.5), seed = 1
+#' )
+#' @export
+cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
+                      regime = NULL, ..., estimator = "aipw", learner = "gam", nuisance = NULL,
+                      id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
+                      order = NULL, burn_in = 0.2, batches = 10,
+                      na.action = stats::na.omit, # nolint: object_name_linter.
+                      level = 0.95, seed = NULL, threads = NULL, progress = interactive()) {
+  check_no_dots(...)
+  check_given(c("formula", "treatment", "data"))
+  arguments <- given_arguments()
+  data <- check_data(data)
+  execution <- check_execution(threads, progress)
+  spec <- specify(arguments, data, learns = is.null(regime) || !is.null(by), default_learner = "gam")
+  spec$estimator <- check_choice(estimator, "estimator", "aipw")
+  cohort <- read_cohort(spec, data, nuisance)
+  spec <- with_codings(spec, cohort)
+  options <- list(
+    burn_in = check_burn_in(burn_in, nrow(cohort$data)),
+    batches = check_whole(batches, "batches", 1, 10000),
+    order = arrival_times(spec, cohort$data)
+  )
+  fit_from("online", spec, cohort, run_study("online", spec, cohort, options, execution))
+}
+
+#' @param burn_in Any object.
+#' @param rows Integer.
+#' @noRd
+check_burn_in <- function(burn_in, rows) {
+  if (!is_number(burn_in) || burn_in <= 0 || burn_in >= rows || burn_in > 1 && burn_in %% 1 != 0) {
+    abort_argument("burn_in", paste("a share below 1, or fewer than the", count_of(rows, "row")), burn_in)
+  }
+  if (burn_in < 1) ceiling(signif(burn_in * rows, 14)) else burn_in
+}
+
+#' @param spec List.
+#' @param data Data frame.
+#' @noRd
+arrival_times <- function(spec, data) {
+  if (!is.null(spec$order)) ordered_values(spec$order$expressions[[1]], data, spec$order$env)
+}
+
+#' Add a batch to an online fit
+#'
+#' Scores the new rows with what all the earlier rows teach, and pools them with
+#' the batches already scored, which are not scored again. It works on a fit that
+#' was saved with [saveRDS()].
+#'
+#' Each interval holds at a sample size chosen without looking at the results.
+#' Stopping as soon as an interval looks good overstates the evidence.
+#'
+#' @inheritParams cr_gformula
+#' @param object A [cr_fit] from [cr_online()].
+#' @param newdata Data frame of later rows, with the columns that the fit used. No
+#'   `id` may have appeared before.
+#' @param nuisance List of predictions for `newdata`, if the fit was given any.
+#' @return The updated [cr_fit].
+#' @examples
+#' early <- simulated_icu[simulated_icu$ward <= 70, ]
+#' late <- simulated_icu[simulated_icu$ward > 70, ]
+#' fit <- cr_online(survived ~ age + sofa, "icu", early, regime = ~ sofa, capacity = 0.3, seed = 1)
+#' update(fit, late)
+#' @export
+update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
+                          progress = interactive()) {
+  check_no_dots(...)
+  if (check_fit(object)$method != "online") {
+    cr_abort("Only a fit from cr_online() can take new rows. Otherwise fit again on all the data.")
+  }
+  check_given("newdata")
+  spec <- object$spec
+  if (!setequal(names(nuisance), spec$supplied)) {
+    wanted <- if (length(spec$supplied) > 0) enumerate(spec$supplied, "`") else "nothing"
+    cr_abort("`nuisance` must supply what it did for the fit: ", wanted, ".")
+  }
+  old <- object$cohort
+  new <- read_cohort(spec, check_data(newdata, "newdata"), nuisance, "newdata")
+  cohort <- list(
+    data = append_rows(old$data, new$data), dropped = object$dropped + new$dropped,
+    nuisance = Map(c, old$nuisance, new$nuisance[names(old$nuisance)])
+  )
+  is_new <- seq_len(nrow(cohort$data)) > nrow(old$data)
+  check_later(spec, cohort$data, is_new)
+  options <- list(state = object$online$state, batch = is_new * (object$online$batches + 1))
+  result <- run_study("online", spec, cohort, options, check_execution(threads, progress))
+  result$burn_in <- object$online$burn_in
+  fit_from("online", spec, cohort, result)
+}
+
+#' @param old,new Data frames with the same columns.
+#' @noRd
+append_rows <- function(old, new) {
+  kind <- function(values) {
+    if (is.factor(values) || is.character(values)) {
+      "text"
+    } else if (inherits(values, c("Date", "POSIXct", "difftime"))) {
+      class(values)[1]
+    } else {
+      "numbers"
+    }
+  }
+  for (column in names(old)) {
+    if (kind(old[[column]]) != kind(new[[column]])) {
+      cr_abort(
+        "Column `", column, "` held ", kind(old[[column]]), " in the fit, but holds ",
+        kind(new[[column]]), " in `newdata`. Convert it."
+      )
+    }
+  }
+  rbind(old, new, make.row.names = FALSE, stringsAsFactors = FALSE)
+}
+
+#' @param spec List.
+#' @param data Data frame of the old rows and the new.
+#' @param is_new Logical vector.
+#' @noRd
+check_later <- function(spec, data, is_new) {
+  id <- evaluate_one(spec$id, data)
+  repeated <- intersect(id[is_new], id[!is_new])
+  if (length(repeated) > 0) {
+    cr_abort(
+      "`newdata` has the `id` ", enumerate(repeated), ", which the fit has already used. A batch ",
+      "must keep each id whole, so fit again on all the rows."
+    )
+  }
+  time <- arrival_times(spec, data)
+  if (!is.null(time) && min(time[is_new]) < max(time[!is_new])) {
+    cr_abort(
+      "`newdata` has rows that arrived before the fit's last row, by `order`. Remove any that ",
+      "the fit already has, or fit again on all the rows."
+    )
+  }
+  for (score in regime_bounds(spec$regimes)) {
+    check_no_new_ranks(score, data, is_new)
+  }
+}
+
+#' A new level of a factor would go to the front of the queue unasked
+#'
+#' @param score List from [bind_expressions()].
+#' @param data Data frame.
+#' @param is_new Logical vector.
+#' @noRd
+check_no_new_ranks <- function(score, data, is_new) {
+  for (column in intersect(vapply(score$expressions, as_text, ""), names(data))) {
+    values <- data[[column]]
+    unseen <- if (is.factor(values)) setdiff(values[is_new], values[!is_new])
+    if (length(unseen) > 0 && levels(values)[nlevels(values)] %in% unseen) {
+      cr_abort(
+        "`newdata` has ", enumerate(unseen, "\""), " in `", column, "`, whose place in the ",
+        "priority order the fit does not know. Fit again with every level declared."
+      )
+    }
+  }
+}

@@ -1,0 +1,220 @@
+# Turns an estimator's arguments into a specification: plain data that say what
+# to fit, and that a saved fit can use again.
+
+#' The checked arguments that the three estimators share
+#'
+#' @param arguments Named list of an estimator's arguments.
+#' @param data Data frame from [check_data()].
+#' @param learns Logical. Whether to learn the optimal regime.
+#' @param default_learner String.
+#' @noRd
+specify <- function(arguments, data, learns, default_learner) {
+  cluster_size <- check_cluster_size(arguments$cluster_size)
+  nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
+  spec <- c(
+    specify_models(arguments, data, learns, nuisance),
+    list(
+      regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data),
+      cluster_size = cluster_size,
+      capacity = check_capacity(arguments$capacity, cluster_size),
+      learners = check_learners(arguments$learner %||% default_learner, default_learner),
+      supplied = as.character(nuisance),
+      id = bind_role(arguments$id, "id", "site", data),
+      weights = bind_role(arguments$weights, "weights", "weight", data),
+      order = bind_role(arguments[["order"]], "order", "arrival", data),
+      trim = check_trim(arguments$trim),
+      maximize = !learns || check_flag(arguments$maximize, "maximize"),
+      exhaust = learns && check_flag(arguments$exhaust, "exhaust"),
+      na_action = check_na_action(arguments$na.action),
+      level = check_level(arguments$level),
+      seed = check_seed(arguments$seed)
+    )
+  )
+  spec$learners <- spec$learners[names(spec$models)]
+  check_value_count(spec)
+  check_baseline_only(spec)
+  check_offsets(spec)
+  spec
+}
+
+#' @param formula Any object.
+#' @param name,example Strings.
+#' @param data Data frame.
+#' @noRd
+bind_role <- function(formula, name, example, data) {
+  check_one_sided(formula, name, example)
+  if (!is.null(formula) && length(split_sum(formula[[2]])) > 1) {
+    cr_abort(
+      "`", name, "` takes one variable, but is ", as_text(formula),
+      ". Combine them with interaction() or I()."
+    )
+  }
+  bind_formula(formula, data)
+}
+
+#' @param arguments Named list.
+#' @param data Data frame.
+#' @param learns Logical.
+#' @param supplied Character vector. The nuisances that need no model.
+#' @noRd
+specify_models <- function(arguments, data, learns, supplied) {
+  formula <- arguments$formula
+  if (!is_formula(formula, 2)) {
+    abort_argument("formula", "a formula with an outcome, such as survived ~ age + sofa", formula)
+  }
+  env <- environment(formula)
+  response <- bind_expressions(list(formula[[2]]), env, data)
+  treatment <- bind_treatment(arguments$treatment, data)
+  reserved <- c(response$columns, treatment$columns)
+  outcome <- parse_terms(formula, data, response$columns)
+  covariates <- covariate_terms(outcome, treatment$columns, data)
+  propensity <- bind_model(covariates, env, data)
+  if (!is.character(arguments$treatment)) {
+    stated <- parse_terms(arguments$treatment, data, reserved)
+    stated$terms <- covariate_terms(stated["terms"], treatment$columns, data)$terms
+    propensity <- bind_model(stated, environment(arguments$treatment), data)
+    covariates$terms <- unique(c(covariates$terms, stated$terms))
+  }
+  models <- list()
+  if (!all(c("mu0", "mu1") %in% supplied)) models$outcome <- bind_model(outcome, env, data)
+  if (!"propensity" %in% supplied) models$propensity <- propensity
+  by <- check_one_sided(arguments$by, "by", "age + sofa")
+  if (learns) {
+    models$effect <- if (is.null(by)) {
+      bind_model(covariates, env, data)
+    } else {
+      bind_model(parse_terms(by, data, reserved), environment(by), data)
+    }
+  }
+  list(
+    response = response, treatment = treatment, models = models,
+    covariates = intersect(names_in(covariates$terms), c(names(data), columns_of(models)))
+  )
+}
+
+#' @param treatment Any object.
+#' @param data Data frame.
+#' @noRd
+bind_treatment <- function(treatment, data) {
+  if (is_string(treatment) && nzchar(treatment)) {
+    return(bind_expressions(list(as.name(treatment)), emptyenv(), data))
+  }
+  if (!is_formula(treatment, 2)) {
+    abort_argument("treatment", "a column's name, or a formula such as icu ~ age + sofa", treatment)
+  }
+  bound <- bind_expressions(list(treatment[[2]]), environment(treatment), data)
+  if (length(bound$columns) != 1) {
+    cr_abort("The treatment `", as_text(treatment[[2]]), "` must use one column. Add it to `data`.")
+  }
+  bound
+}
+
+#' @param nuisance Any object.
+#' @param rows Integer. The rows of the data.
+#' @return Named list of double vectors.
+#' @noRd
+check_nuisance <- function(nuisance, rows) {
+  known <- c("mu0", "mu1", "propensity")
+  named <- is.list(nuisance) && length(unique(names(nuisance))) == length(nuisance)
+  if (!is.null(nuisance) && !(named && all(names(nuisance) %in% known))) {
+    abort_argument("nuisance", "a list with any of mu0, mu1 and propensity", names(nuisance) %||% nuisance)
+  }
+  nuisance <- as.list(nuisance)
+  for (name in names(nuisance)) {
+    values <- nuisance[[name]]
+    label <- paste0("nuisance$", name)
+    if (!is.numeric(values) || length(values) != rows) {
+      abort_argument(label, paste("a number for each of the", count_of(rows, "row")), values)
+    }
+    check_finite(values, label)
+    nuisance[[name]] <- as.double(values)
+  }
+  check_chances(nuisance$propensity, "nuisance$propensity")
+  nuisance
+}
+
+#' @param values Numeric vector.
+#' @param label String.
+#' @param margin Number. How far outside 0 to 1 a value may stray.
+#' @noRd
+check_chances <- function(values, label, margin = 0) {
+  outside <- which(values < -margin | values > 1 + margin)
+  if (length(outside) > 0) {
+    cr_abort(
+      "`", label, "` must hold probabilities from 0 to 1, but has ", signif(values[outside[1]], 4),
+      " in ", name_rows(outside[1]), ". Give probabilities, not log odds or percentages."
+    )
+  }
+}
+
+#' @param spec List.
+#' @noRd
+check_value_count <- function(spec) {
+  count <- nrow(value_grid(spec))
+  if (count > limits$values) {
+    cr_abort(
+      "Regimes times capacities come to ", big(count), ", above the limit of ", big(limits$values),
+      ". Use a coarser `capacity` grid."
+    )
+  }
+}
+
+#' Nothing that is decided before treatment may look at the treatment or outcome
+#'
+#' @param spec List.
+#' @noRd
+check_baseline_only <- function(spec) {
+  outcome <- spec$response$columns
+  if (spec$treatment$columns %in% outcome) {
+    cr_abort("`", spec$treatment$columns, "` is both the outcome and the treatment. Change one.")
+  }
+  # A change score such as after - before may be adjusted for `before`.
+  if (length(outcome) > 0 && all(outcome %in% c(spec$covariates, columns_of(spec$models)))) {
+    cr_abort("The outcome ", enumerate(outcome, "`"), " is among the covariates. Remove it.")
+  }
+  later <- c(spec$treatment$columns, if (length(outcome) == 1) outcome)
+  used <- intersect(ranking_columns(spec), later)
+  if (length(used) > 0) {
+    cr_abort(
+      "A regime ranks on ", enumerate(used, "`"), ", which is not known before treatment. ",
+      "Remove it from `regime` and `by`."
+    )
+  }
+}
+
+#' @param spec List.
+#' @noRd
+check_offsets <- function(spec) {
+  for (role in names(spec$models)) {
+    if (length(spec$models[[role]]$offsets) > 0 && !identical(spec$learners[[role]], "glm")) {
+      cr_abort("The ", role, " model has an offset(), which only the learner \"glm\" takes. Remove it.")
+    }
+  }
+}
+
+#' @param spec List.
+#' @noRd
+ranking_columns <- function(spec) {
+  columns_of(c(list(spec$models$effect), regime_bounds(spec$regimes)))
+}
+
+#' Everything in a specification that reads the data
+#'
+#' @param spec List.
+#' @noRd
+spec_bounds <- function(spec) {
+  roles <- spec[c("response", "treatment", "id", "weights", "order")]
+  Filter(Negate(is.null), c(roles, spec$models, regime_bounds(spec$regimes)))
+}
+
+#' One row for each regime and capacity, in the order that Java returns them
+#'
+#' @param spec List.
+#' @noRd
+value_grid <- function(spec) {
+  names <- c(if (!is.null(spec$models$effect)) "optimal", names(spec$regimes))
+  data.frame(
+    regime = rep(names, each = length(spec$capacity)), cluster_size = spec$cluster_size,
+    capacity = spec$capacity, stringsAsFactors = FALSE
+  )
+}

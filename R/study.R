@@ -1,0 +1,59 @@
+# Runs a study in Java, answering its questions and explaining its failures.
+
+#' @param task String.
+#' @param spec List from [with_codings()].
+#' @param cohort List from [read_cohort()].
+#' @param options Named list of the task's further input.
+#' @param execution List from [check_execution()].
+#' @return What Java returned, with the `input`, and the `rule` if one was learned.
+#' @noRd
+run_study <- function(task, spec, cohort, options, execution) {
+  input <- c(study_input(spec, cohort), options, threads = execution$threads)
+  frames <- list()
+  final <- NULL
+  respond <- function(question) {
+    role <- question$role
+    if (is.null(frames[[role]])) {
+      frames[[role]] <<- learner_frame(input[[paste0(role, ".design")]])
+    }
+    if (role == "effect" && length(question$rows) == nrow(cohort$data)) {
+      final <<- question
+    }
+    call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
+  }
+  explain <- function(failure) {
+    if (failure$kind == "empty_cell") abort_empty_cell(failure, spec, cohort$data)
+  }
+  result <- run_job(task, input, respond, explain, execution$progress)
+  result$input <- input
+  if (!is.null(spec$models$effect)) {
+    model <- input$effect.design$model
+    result$rule <- list(
+      model = model, cohort_dependent = cohort_dependent(model, cohort$data),
+      numbers = if (is.null(final)) result[["model"]], question = final, frame = frames$effect,
+      curve = data.frame(effect = result$effect.values, above = result$effect.above)
+    )
+  }
+  result
+}
+
+#' @param failure Named list: the `role`, `arm` and `row` of the cell.
+#' @param spec List.
+#' @param data Data frame.
+#' @noRd
+abort_empty_cell <- function(failure, spec, data) {
+  model <- spec$models[[failure$role]]
+  variables <- covariate_terms(list(terms = list(model$expressions)), spec$treatment$columns, data)
+  cell <- vapply(unique(unlist(variables$terms, recursive = FALSE)), function(variable) {
+    value <- take(evaluate(variable, data, model$env), failure$row)
+    paste(as_text(variable), "=", paste(format(value), collapse = " "))
+  }, "")
+  treatment <- paste(
+    as_text(spec$treatment$expressions[[1]]), "=", spec$codings$treatment$keys[failure$arm + 1]
+  )
+  cr_abort(
+    "The learner \"cells\" needs the cell ", paste(c(treatment, cell), collapse = ", "),
+    ", but nobody there was ", c("untreated", "treated")[failure$arm + 1],
+    ". Use coarser groups, or a learner such as \"glm\"."
+  )
+}

@@ -1,0 +1,79 @@
+# A model's right-hand side as plain data: its variables, and which of them
+# each term multiplies.
+
+#' Parse the right-hand side of a formula
+#'
+#' @param formula Formula.
+#' @param data Data frame.
+#' @param reserved Character vector. Columns that `.` must not stand for.
+#' @return List of `terms` (each a list of expressions), `offsets` and `intercept`.
+#' @noRd
+parse_terms <- function(formula, data, reserved) {
+  left <- as.call(c(as.name("c"), lapply(reserved, as.name)))
+  whole <- stats::as.formula(call("~", left, formula[[length(formula)]]), environment(formula))
+  named <- data[!is.na(names(data)) & nzchar(names(data))]
+  parsed <- in_context(
+    stats::terms(whole, data = named),
+    "The formula `", as_text(formula), "` is not a model formula: "
+  )
+  variables <- as.list(attr(parsed, "variables"))[-1]
+  uses <- attr(parsed, "factors")
+  if ("|" %in% unlist(lapply(variables, function(v) if (is.call(v)) as_text(v[[1]])))) {
+    cr_abort("`", as_text(formula), "` has a `|` term. For a random effect, use a factor and \"gam\".")
+  }
+  list(
+    terms = lapply(seq_along(attr(parsed, "term.labels")), function(j) variables[uses[, j] > 0]),
+    offsets = lapply(variables[attr(parsed, "offset")], `[[`, 2),
+    intercept = attr(parsed, "intercept") == 1
+  )
+}
+
+#' The same covariates without the treatment
+#'
+#' `icu:band` leaves `band`, and `I(icu * age)` leaves `age`.
+#'
+#' @param model List from [parse_terms()].
+#' @param treatment Character vector. The treatment's columns.
+#' @param data Data frame.
+#' @noRd
+covariate_terms <- function(model, treatment, data) {
+  terms <- list()
+  for (term in c(model$terms, lapply(model$offsets, list))) {
+    treated <- vapply(term, function(variable) any(treatment %in% names_in(variable)), TRUE)
+    inside <- setdiff(intersect(names_in(term[treated]), names(data)), treatment)
+    terms <- c(terms, list(term[!treated]), lapply(inside, function(name) list(as.name(name))))
+  }
+  list(terms = unique(terms[lengths(terms) > 0]), offsets = list(), intercept = TRUE)
+}
+
+#' Tie a model to the data
+#'
+#' @param model List from [parse_terms()].
+#' @param env Environment of its formula.
+#' @param data Data frame.
+#' @return [bind_expressions()]'s list, with `terms` and `offsets` as positions in
+#'   `expressions`, and `intercept`.
+#' @noRd
+bind_model <- function(model, env, data) {
+  variables <- unique(c(unlist(model$terms, recursive = FALSE), model$offsets))
+  labels <- vapply(variables, as_text, "")
+  position <- function(some) match(vapply(some, as_text, ""), labels)
+  c(
+    bind_expressions(as.list(variables), env, data),
+    list(
+      terms = lapply(model$terms, position), offsets = position(model$offsets),
+      intercept = model$intercept
+    )
+  )
+}
+
+#' A terms object in which variable j is called `.vj.`
+#'
+#' model.matrix() then never has to match a long or odd expression by its text.
+#'
+#' @param model List from [bind_model()].
+#' @noRd
+numbered_terms <- function(model) {
+  labels <- vapply(model$terms, function(term) paste0(".v", term, ".", collapse = ":"), "")
+  stats::terms(stats::reformulate(c(if (model$intercept) "1" else "0", labels)))
+}

@@ -1,0 +1,61 @@
+package org.clusterregimes.data;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The observed people, one per row.
+ *
+ * @param outcome Y
+ * @param treatment A, 0 or 1
+ * @param weight positive sampling weights, on any scale
+ * @param unit the independent unit of each row, such as a ward, numbered from 0 without gaps
+ * @param binary whether the outcome is an event, coded 0 or 1
+ */
+public record Cohort(
+    double[] outcome, int[] treatment, double[] weight, int[] unit, boolean binary) {
+  public Cohort {
+    int size = outcome.length;
+    InputException.require(size > 0, "The cohort has no rows.");
+    InputException.require(
+        treatment.length == size && weight.length == size && unit.length == size,
+        "The cohort's columns differ in length.");
+    InputException.require(Vectors.allFinite(outcome), "Every outcome must be finite.");
+    InputException.require(!binary || isBinary(outcome), "A binary outcome must be 0 or 1.");
+    InputException.require(
+        Arrays.stream(treatment).allMatch(arm -> arm == 0 || arm == 1),
+        "Every treatment must be 0 or 1.");
+    InputException.require(
+        Arrays.stream(weight).allMatch(value -> value > 0 && Double.isFinite(value)),
+        "Every weight must be positive and finite.");
+  }
+
+  /** Independent rows of equal weight. */
+  public static Cohort of(double[] outcome, int[] treatment) {
+    int size = outcome.length;
+    return new Cohort(
+        outcome,
+        treatment,
+        Vectors.filled(size, 1),
+        IntStream.range(0, size).toArray(),
+        isBinary(outcome));
+  }
+
+  public int size() {
+    return outcome.length;
+  }
+
+  /** The number of independent units. Takes a pass over the rows. */
+  public int units() {
+    return Arrays.stream(unit).max().orElseThrow() + 1;
+  }
+
+  /** Infinite for independent rows; otherwise one fewer than the units. */
+  public double degreesOfFreedom() {
+    return units() == size() ? Double.POSITIVE_INFINITY : units() - 1;
+  }
+
+  private static boolean isBinary(double[] outcome) {
+    return Arrays.stream(outcome).allMatch(value -> value == 0 || value == 1);
+  }
+}

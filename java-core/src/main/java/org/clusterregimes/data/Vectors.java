@@ -1,0 +1,118 @@
+package org.clusterregimes.data;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/** Row-wise arithmetic on plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double[] of(int length, IntToDoubleFunction element) {
+    double[] values = new double[length];
+    Arrays.setAll(values, element);
+    return values;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** The indices below length that pass the test, in order. */
+  public static int[] where(int length, IntPredicate test) {
+    int[] passed = new int[length];
+    int count = 0;
+    for (int i = 0; i < length; i++) {
+      passed[count] = i;
+      count += test.test(i) ? 1 : 0;
+    }
+    return Arrays.copyOf(passed, count);
+  }
+
+  public static double[] pick(double[] values, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[indices[i]];
+    }
+    return picked;
+  }
+
+  public static int[] pick(int[] values, int[] indices) {
+    int[] picked = new int[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[indices[i]];
+    }
+    return picked;
+  }
+
+  /** The reverse of pick: writes each value at its index. */
+  public static void scatter(double[] values, int[] indices, double[] target) {
+    for (int i = 0; i < indices.length; i++) {
+      target[indices[i]] = values[i];
+    }
+  }
+
+  /** Adds factor times values to target. */
+  public static void addScaled(double[] target, double factor, double[] values) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * values[i];
+    }
+  }
+
+  public static double[] append(double[] values, double last) {
+    double[] longer = Arrays.copyOf(values, values.length + 1);
+    longer[values.length] = last;
+    return longer;
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double dot(double[] left, double[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += left[i] * right[i];
+    }
+    return sum;
+  }
+
+  public static double mean(double[] values, double[] weights) {
+    return dot(values, weights) / sum(weights);
+  }
+
+  public static double clamp(double value, double low, double high) {
+    return Math.max(low, Math.min(high, value));
+  }
+
+  /** The distinct values in increasing order. Negative zero counts as zero. */
+  public static double[] distinct(double[] values) {
+    double[] sorted = of(values.length, i -> values[i] + 0.0);
+    Arrays.sort(sorted);
+    int count = 0;
+    for (double value : sorted) {
+      if (count == 0 || value != sorted[count - 1]) {
+        sorted[count++] = value;
+      }
+    }
+    return Arrays.copyOf(sorted, count);
+  }
+
+  /** Each value's position among the distinct values, from 0 for the least. */
+  public static int[] denseRanks(double[] values) {
+    double[] levels = distinct(values);
+    int[] ranks = new int[values.length];
+    Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
+    return ranks;
+  }
+
+  public static boolean allFinite(double[] values) {
+    return Arrays.stream(values).allMatch(Double::isFinite);
+  }
+}

@@ -1,0 +1,187 @@
+package org.clusterregimes.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+
+/**
+ * Intervals for several estimates and their differences: percentile intervals if there are
+ * bootstrap replicates, and Wald intervals otherwise.
+ *
+ * @param replicates one row for each replicate, or none
+ * @param degreesOfFreedom finite when rows come in few independent units, which widens intervals
+ */
+public record Inference(
+    double[] estimates, double[][] covariance, double[][] replicates, double degreesOfFreedom) {
+  private static final int BAND_DRAWS = 20_000;
+
+  /** Inference from a covariance matrix. */
+  public static Inference wald(double[] estimates, double[][] covariance, double degreesOfFreedom) {
+    return new Inference(estimates, covariance, new double[0][], degreesOfFreedom);
+  }
+
+  /** Inference from at least two replicates. */
+  public static Inference bootstrap(
+      double[] estimates, double[][] replicates, double degreesOfFreedom) {
+    double[][] centred = new double[estimates.length][];
+    for (int j = 0; j < centred.length; j++) {
+      double[] draws = column(replicates, j);
+      double mean = StatUtils.mean(draws);
+      centred[j] = Arrays.stream(draws).map(value -> value - mean).toArray();
+    }
+    double[][] covariance = new double[centred.length][];
+    for (int j = 0; j < centred.length; j++) {
+      Workers.checkCancelled();
+      double[] own = centred[j];
+      covariance[j] =
+          Vectors.of(centred.length, k -> Vectors.dot(own, centred[k]) / (own.length - 1));
+    }
+    return new Inference(estimates, covariance, replicates, degreesOfFreedom);
+  }
+
+  private static double[] column(double[][] matrix, int j) {
+    return Vectors.of(matrix.length, b -> matrix[b][j]);
+  }
+
+  /**
+   * The inference for estimate plus[i] less estimate minus[i], or alone if minus[i] is negative.
+   */
+  public Inference contrasts(int[] plus, int[] minus) {
+    Function<double[], double[]> difference =
+        values ->
+            Vectors.of(plus.length, i -> values[plus[i]] - (minus[i] < 0 ? 0 : values[minus[i]]));
+    double[][] half = Arrays.stream(covariance).map(difference).toArray(double[][]::new);
+    return new Inference(
+        difference.apply(estimates),
+        IntStream.range(0, plus.length)
+            .mapToObj(i -> difference.apply(column(half, i)))
+            .toArray(double[][]::new),
+        Arrays.stream(replicates).map(difference).toArray(double[][]::new),
+        degreesOfFreedom);
+  }
+
+  /** One interval for each estimate, each of which covers with this chance. */
+  public List<Interval> pointwise(double level) {
+    double critical = criticalValue(level, degreesOfFreedom);
+    double tail = percentileTail(level, degreesOfFreedom);
+    return IntStream.range(0, estimates.length)
+        .mapToObj(
+            j ->
+                replicates.length == 0
+                    ? around(j, critical)
+                    : percentile(estimates[j], column(replicates, j), tail))
+        .toList();
+  }
+
+  /**
+   * A band that covers all the estimates at once with this chance. Its half-width, in standard
+   * errors, is the quantile of the largest absolute t statistic under the estimated correlation.
+   */
+  public List<Interval> simultaneous(double level, Seed seed) {
+    double critical = largestStatistic(level, seed);
+    List<Interval> pointwise = pointwise(level);
+    return IntStream.range(0, estimates.length)
+        .mapToObj(
+            j -> {
+              Interval band = around(j, critical);
+              Interval own = pointwise.get(j);
+              return new Interval(
+                  own.estimate(),
+                  own.standardError(),
+                  Math.min(own.low(), band.low()),
+                  Math.max(own.high(), band.high()));
+            })
+        .toList();
+  }
+
+  private double standardError(int j) {
+    return Math.sqrt(Math.max(0, covariance[j][j]));
+  }
+
+  private Interval around(int j, double critical) {
+    double error = standardError(j);
+    return new Interval(
+        estimates[j], error, estimates[j] - critical * error, estimates[j] + critical * error);
+  }
+
+  static Interval percentile(double estimate, double[] draws, double tail) {
+    Percentile percentile = new Percentile();
+    percentile.setData(draws);
+    return new Interval(
+        estimate,
+        Math.sqrt(StatUtils.variance(draws)),
+        percentile.evaluate(100 * tail),
+        percentile.evaluate(100 * (1 - tail)));
+  }
+
+  /** Resampling few units understates the spread, so reach as much further as a t interval does. */
+  static double percentileTail(double level, double degreesOfFreedom) {
+    double reach = criticalValue(level, degreesOfFreedom) * Math.sqrt(1 + 1 / degreesOfFreedom);
+    return Math.max(1e-12, new NormalDistribution(null, 0, 1).cumulativeProbability(-reach));
+  }
+
+  private static double criticalValue(double level, double degreesOfFreedom) {
+    InputException.require(level > 0 && level < 1, "The level must be between 0 and 1.");
+    return Double.isInfinite(degreesOfFreedom)
+        ? new NormalDistribution(null, 0, 1).inverseCumulativeProbability((1 + level) / 2)
+        : new TDistribution(null, degreesOfFreedom, 1e-12)
+            .inverseCumulativeProbability((1 + level) / 2);
+  }
+
+  private double largestStatistic(double level, Seed seed) {
+    List<double[]> factors = correlationFactors();
+    UniformRandomProvider random = seed.child("band").stream();
+    var normal = ZigguratSampler.NormalizedGaussian.of(random);
+    boolean student = Double.isFinite(degreesOfFreedom);
+    var varianceRatio =
+        student
+            ? AhrensDieterMarsagliaTsangGammaSampler.of(
+                random, degreesOfFreedom / 2, 2 / degreesOfFreedom)
+            : null;
+    double[] largest = new double[BAND_DRAWS];
+    for (int draw = 0; draw < BAND_DRAWS; draw++) {
+      Workers.checkCancelled();
+      double[] statistics = new double[estimates.length];
+      factors.forEach(factor -> Vectors.addScaled(statistics, normal.sample(), factor));
+      largest[draw] = Math.max(StatUtils.max(statistics), -StatUtils.min(statistics));
+      largest[draw] /= varianceRatio == null ? 1 : Math.sqrt(varianceRatio.sample());
+    }
+    double inflation = replicates.length > 0 ? Math.sqrt(1 + 1 / degreesOfFreedom) : 1;
+    return inflation * new Percentile().evaluate(largest, 100 * level);
+  }
+
+  /** Vectors whose outer products sum to the correlation matrix, which is often singular. */
+  private List<double[]> correlationFactors() {
+    int count = estimates.length;
+    double[] error = Vectors.of(count, this::standardError);
+    double least = 1e-6 * StatUtils.max(error);
+    double[] scale = Vectors.of(count, j -> error[j] > least ? 1 / error[j] : 0);
+    double[] left = Vectors.of(count, j -> scale[j] > 0 ? 1 : 0);
+    List<double[]> factors = new ArrayList<>();
+    while (StatUtils.max(left) > 1e-4) {
+      Workers.checkCancelled();
+      int pivot =
+          IntStream.range(0, count).reduce((j, k) -> left[k] > left[j] ? k : j).orElseThrow();
+      double[] column = Vectors.of(count, j -> covariance[pivot][j] * scale[pivot] * scale[j]);
+      factors.forEach(factor -> Vectors.addScaled(column, -factor[pivot], factor));
+      double root = Math.sqrt(left[pivot]);
+      Arrays.setAll(column, j -> column[j] / root);
+      Arrays.setAll(left, j -> j == pivot ? 0 : left[j] - column[j] * column[j]);
+      factors.add(column);
+    }
+    return factors;
+  }
+}

@@ -1,0 +1,35 @@
+package org.clusterregimes.estimate;
+
+import java.util.List;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Allocation;
+
+/**
+ * A known law: kinds of people, with each kind's share and mean outcomes.
+ *
+ * @param untreated m0
+ * @param treated m1
+ */
+public record Law(double[] share, double[] untreated, double[] treated) {
+  /** The true value for each supply of each curve. */
+  public double[] values(List<Curve> curves) {
+    return Served.mixed(Served.all(curves, share), share, untreated, treated);
+  }
+
+  /** The expected share treated. */
+  public double[] treatedShares(List<Curve> curves) {
+    return Served.means(Served.all(curves, share), Vectors.filled(share.length, 1));
+  }
+
+  /** The score at which the units run out, or NaN. */
+  public double[] thresholds(List<Curve> curves) {
+    return Served.each(Served.all(curves, share), Allocation::threshold);
+  }
+
+  /** The chances of 0 to n events, for each supply of each curve. */
+  public List<double[]> counts(List<Curve> curves) {
+    return curves.stream()
+        .flatMap(c -> c.regime().among(share).counts(untreated, treated, c.supplies()).stream())
+        .toList();
+  }
+}

@@ -1,0 +1,51 @@
+package org.clusterregimes.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Predictions;
+
+/**
+ * The one scoring routine. A row's score is S = phi0 + q D + r, with r centred. Its mean is the
+ * one-step estimate, and S less that mean is the influence value.
+ *
+ * @param untreated phi0
+ * @param effect D
+ */
+record Scores(double[] outcome, double[] untreated, double[] effect) {
+  /** Rows of weight zero are left at zero. */
+  static Scores of(Cohort cohort, double[] weights, Predictions predictions) {
+    int size = cohort.size();
+    return new Scores(
+        cohort.outcome(),
+        Vectors.of(size, i -> weights[i] > 0 ? predictions.pseudoOutcome(cohort, 0, i) : 0),
+        Vectors.of(size, i -> weights[i] > 0 ? predictions.pseudoEffect(cohort, i) : 0));
+  }
+
+  double[] values(double[] weights, List<Served> curves) {
+    double base = Vectors.mean(untreated, weights);
+    return Arrays.stream(Served.means(curves, effect)).map(gain -> base + gain).toArray();
+  }
+
+  /** The score for each supply of each curve, and last the observed outcome. */
+  List<IntToDoubleFunction> columns(List<Served> curves) {
+    List<IntToDoubleFunction> columns = new ArrayList<>();
+    for (Served curve : curves) {
+      var displacements = curve.allocation().displacements(effect, curve.supplies());
+      for (int s = 0; s < displacements.size(); s++) {
+        IntToDoubleFunction chance = curve.allocation().chances(curve.supplies().get(s));
+        IntToDoubleFunction displacement = displacements.get(s);
+        columns.add(
+            row ->
+                untreated[row]
+                    + chance.applyAsDouble(row) * effect[row]
+                    + displacement.applyAsDouble(row));
+      }
+    }
+    columns.add(row -> outcome[row]);
+    return columns;
+  }
+}

@@ -1,0 +1,62 @@
+package org.clusterregimes.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.data.DesignBuilder;
+import org.clusterregimes.run.Workers;
+
+/** A fitted {@link Gam}. The first coefficient is the intercept; the terms' columns follow. */
+record AdditiveModel(Family family, Features features, List<Term> terms, double[] coefficients)
+    implements Model {
+  private static final int ROWS_AT_ONCE = 4096;
+
+  /** The terms' columns at the given rows, which become rows 0, 1 and so on. */
+  static Design expand(Features features, List<Term> terms, Design design, int[] rows) {
+    int width = 1 + terms.stream().mapToInt(Term::width).sum();
+    DesignBuilder builder = new DesignBuilder(new int[width]);
+    double[] values = new double[features.count()];
+    Term[] parts = terms.toArray(Term[]::new);
+    for (int row : rows) {
+      features.readRow(design, row, values);
+      builder.add(0, 1);
+      int column = 1;
+      for (Term term : parts) {
+        term.addEntries(values, column, builder);
+        column += term.width();
+      }
+      builder.endRow(0);
+    }
+    return builder.build();
+  }
+
+  @Override
+  public double[] predict(Design design, int[] rows) {
+    double[] predictor = new double[rows.length];
+    for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
+      Workers.checkCancelled();
+      int[] block = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + ROWS_AT_ONCE));
+      Design basis = expand(features, terms, design, block);
+      for (int i = 0; i < block.length; i++) {
+        predictor[from + i] = basis.dot(i, coefficients);
+      }
+    }
+    return family.toMeans(predictor);
+  }
+
+  @Override
+  public boolean supports(Design design, int row) {
+    return features.allLevelsSeen(design, row);
+  }
+
+  @Override
+  public void write(ModelFormat.Writer out) {
+    features.write(out.choice(ModelFormat.Kind.ADDITIVE).choice(family));
+    out.list(terms, Term::write).numbers(coefficients);
+  }
+
+  static Model read(ModelFormat.Reader in) {
+    return new AdditiveModel(
+        in.choice(Family.values()), Features.read(in), in.list(Term::read), in.numbers());
+  }
+}

@@ -1,0 +1,55 @@
+package org.clusterregimes.learn;
+
+import java.util.stream.IntStream;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
+
+/**
+ * The training rows of one regression. Target, weight and unit have one element for each of them.
+ *
+ * @param rows rows of the design
+ * @param weight positive, on any scale
+ * @param unit rows of one unit stay together when a learner cross-validates
+ */
+public record Sample(
+    Design design, int[] rows, double[] target, double[] weight, int[] unit, Family family) {
+
+  /** Every row of the design, independent and of equal weight. */
+  public static Sample of(Design design, double[] target, Family family) {
+    int[] rows = IntStream.range(0, target.length).toArray();
+    return new Sample(design, rows, target, Vectors.filled(rows.length, 1), rows, family);
+  }
+
+  public int size() {
+    return rows.length;
+  }
+
+  double meanTarget() {
+    return Vectors.mean(target, weight);
+  }
+
+  /** The weights, rescaled to a mean of 1 so that a penalty does not depend on their scale. */
+  double[] relativeWeight() {
+    double mean = Vectors.sum(weight) / size();
+    return Vectors.of(size(), i -> weight[i] / mean);
+  }
+
+  Sample subset(int[] positions) {
+    return new Sample(
+        design,
+        Vectors.pick(rows, positions),
+        Vectors.pick(target, positions),
+        Vectors.pick(weight, positions),
+        Vectors.pick(unit, positions),
+        family);
+  }
+
+  /** The total loss of predictors that are given for each row. */
+  double loss(double[] predictor) {
+    double loss = 0;
+    for (int i = 0; i < predictor.length; i++) {
+      loss += weight[i] * family.loss(target[i], predictor[i]);
+    }
+    return loss;
+  }
+}

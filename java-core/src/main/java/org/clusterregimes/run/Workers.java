@@ -1,0 +1,105 @@
+package org.clusterregimes.run;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Runs independent tasks on several threads. Threads live for one call only, so none can leak.
+ * Interrupting the calling thread cancels the work.
+ */
+public final class Workers {
+  private final int threads;
+  private final AtomicLong planned = new AtomicLong();
+  private final AtomicLong finished = new AtomicLong();
+
+  private Workers(int threads) {
+    this.threads = threads;
+  }
+
+  /** Workers that use at most this many threads. */
+  public static Workers of(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
+    }
+    return new Workers(threads);
+  }
+
+  /** Long loops call this, so that cancelled work stops soon. */
+  public static void checkCancelled() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The work was cancelled.");
+    }
+  }
+
+  /** The share of the tasks handed over so far that are done. Any thread may ask. */
+  public double progress() {
+    return finished.get() / Math.max(1.0, planned.get());
+  }
+
+  /** The results of tasks 0 to count - 1, in order. The first task to fail, by index, throws. */
+  public <T> List<T> map(int count, IntFunction<T> task) {
+    planned.addAndGet(count);
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+    Map<Integer, Throwable> failures = new ConcurrentHashMap<>();
+    AtomicInteger next = new AtomicInteger();
+    Runnable drain =
+        () -> {
+          while (failures.isEmpty()) {
+            int index = next.getAndIncrement();
+            if (index >= count) {
+              return;
+            }
+            try {
+              checkCancelled();
+              results.set(index, task.apply(index));
+              finished.incrementAndGet();
+            } catch (RuntimeException | Error failure) {
+              failures.put(index, failure);
+            }
+          }
+        };
+    if (Math.min(threads, count) <= 1) {
+      drain.run();
+    } else {
+      runOnThreads(drain, Math.min(threads, count));
+    }
+    if (!failures.isEmpty()) {
+      Throwable first = failures.get(Collections.min(failures.keySet()));
+      if (first instanceof Error error) {
+        throw error;
+      }
+      throw (RuntimeException) Objects.requireNonNull(first);
+    }
+    return IntStream.range(0, count).mapToObj(results::get).toList();
+  }
+
+  private static void runOnThreads(Runnable drain, int count) {
+    List<Thread> started = new ArrayList<>();
+    try {
+      for (int i = 0; i < count; i++) {
+        Thread thread = new Thread(drain, "clusterregimes-worker");
+        thread.setDaemon(true);
+        thread.start();
+        started.add(thread);
+      }
+      for (Thread thread : started) {
+        thread.join();
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      checkCancelled();
+    } finally {
+      started.forEach(Thread::interrupt);
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package org.clusterregimes.bridge;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.data.DesignBuilder;
+import org.clusterregimes.estimate.Interval;
+
+/** Named flat arrays, in which everything crosses to and from R. An empty array is not stored. */
+final class Bundle {
+  private final Map<String, double[]> numbers = new LinkedHashMap<>();
+  private final Map<String, String[]> texts = new LinkedHashMap<>();
+  private final Map<String, DesignBuilder> designs = new HashMap<>();
+
+  static String label(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  Bundle put(String name, double... values) {
+    if (values.length > 0) {
+      numbers.put(name, values);
+    }
+    return this;
+  }
+
+  Bundle put(String name, String... values) {
+    texts.put(name, values);
+    return this;
+  }
+
+  /** Stores positions, counted from 1 as in R. */
+  Bundle putPositions(String name, int... positions) {
+    return put(name, Arrays.stream(positions).mapToDouble(position -> position + 1).toArray());
+  }
+
+  /** Stores arrays one after another, which R reads as a matrix's columns. */
+  Bundle putAll(String name, List<double[]> arrays) {
+    return put(name, arrays.stream().flatMapToDouble(Arrays::stream).toArray());
+  }
+
+  Bundle putIntervals(List<Interval> intervals) {
+    return put("estimate", intervals.stream().mapToDouble(Interval::estimate).toArray())
+        .put("std.error", intervals.stream().mapToDouble(Interval::standardError).toArray())
+        .put("conf.low", intervals.stream().mapToDouble(Interval::low).toArray())
+        .put("conf.high", intervals.stream().mapToDouble(Interval::high).toArray());
+  }
+
+  void addRows(String name, double[] terms, double[] block, double[] offsets) {
+    designs.computeIfAbsent(name, key -> new DesignBuilder(whole(terms))).addRows(block, offsets);
+  }
+
+  boolean has(String name) {
+    return numbers.containsKey(name) || texts.containsKey(name) || designs.containsKey(name);
+  }
+
+  double[] numbers(String name) {
+    return Objects.requireNonNull(numbers.get(name), name);
+  }
+
+  double number(String name) {
+    return numbers(name)[0];
+  }
+
+  int integer(String name) {
+    return (int) number(name);
+  }
+
+  boolean flag(String name) {
+    return has(name) && number(name) != 0;
+  }
+
+  int[] integers(String name) {
+    return whole(numbers(name));
+  }
+
+  /** Reads positions that R counted from 1. */
+  int[] positions(String name) {
+    return Arrays.stream(numbers(name)).mapToInt(position -> (int) position - 1).toArray();
+  }
+
+  /** Cuts an array into pieces of one length. There are none if the name is absent. */
+  double[][] pieces(String name, int length) {
+    double[] all = numbers.getOrDefault(name, new double[0]);
+    double[][] pieces = new double[all.length / length][];
+    Arrays.setAll(pieces, i -> Arrays.copyOfRange(all, i * length, (i + 1) * length));
+    return pieces;
+  }
+
+  String[] texts(String name) {
+    return Objects.requireNonNull(texts.get(name), name);
+  }
+
+  String text(String name) {
+    return texts(name)[0];
+  }
+
+  <E extends Enum<E>> E choice(String name, Class<E> options) {
+    return Enum.valueOf(options, text(name).toUpperCase(Locale.ROOT));
+  }
+
+  Design design(String name) {
+    return Objects.requireNonNull(designs.get(name), name).build();
+  }
+
+  String[] numberNames() {
+    return numbers.keySet().toArray(String[]::new);
+  }
+
+  String[] textNames() {
+    return texts.keySet().toArray(String[]::new);
+  }
+
+  void clear() {
+    numbers.clear();
+    designs.clear();
+  }
+
+  private static int[] whole(double[] values) {
+    return Arrays.stream(values).mapToInt(value -> (int) value).toArray();
+  }
+}

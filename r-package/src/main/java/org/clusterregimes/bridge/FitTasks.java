@@ -1,0 +1,91 @@
+package org.clusterregimes.bridge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Batches;
+import org.clusterregimes.estimate.Bootstrap;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Evaluation;
+import org.clusterregimes.estimate.Online;
+import org.clusterregimes.estimate.OnlineEstimate;
+import org.clusterregimes.estimate.Study;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.ModelFormat;
+
+/** Runs the estimators, and applies a learned rule to new people. */
+final class FitTasks {
+  private FitTasks() {}
+
+  static Bundle evaluate(Request request) {
+    Bundle input = request.input();
+    Study study = new StudyReader(request).study();
+    Estimator estimator = input.choice("estimator", Estimator.class);
+    Evaluation evaluation =
+        Evaluation.of(study, estimator, input.integer("folds"), request.seed(), request.workers());
+    Bundle result =
+        new Bundle()
+            .put("estimate", evaluation.estimates())
+            .put("df", study.cohort().degreesOfFreedom());
+    ReportWriter.write(evaluation.report(), study, result);
+    if (input.flag("influence")) {
+      result.putAll("vcov", List.of(evaluation.influenceCovariance()));
+    }
+    var replicates = evaluation.replicates(0, input.integer("bootstrap"));
+    ReportWriter.writeIncidents(replicates, result);
+    return result.putAll(
+        "replicates", replicates.stream().map(Bootstrap.Replicate::value).toList());
+  }
+
+  static Bundle online(Request request) {
+    Bundle input = request.input();
+    Study study = new StudyReader(request).study();
+    Cohort cohort = study.cohort();
+    List<Online.Batch> batches = new ArrayList<>();
+    if (input.has("state")) {
+      batches.addAll(OnlineState.decode(input.numbers("state")));
+    }
+    int[] batch = batches(request, cohort);
+    Online.Result run =
+        Online.run(study, batch, batches.size() + 1, request.seed(), request.workers());
+    batches.addAll(run.batches());
+    OnlineEstimate pooled = OnlineEstimate.of(batches);
+    Bundle result = new Bundle();
+    ReportWriter.write(run.report(), study, result);
+    return result
+        .put("estimate", pooled.estimates())
+        .putAll("vcov", List.of(pooled.covariance()))
+        .put("df", cohort.units() < cohort.size() ? pooled.units() - 1 : Double.POSITIVE_INFINITY)
+        .put("trimmed", batches.stream().mapToInt(Online.Batch::trimmed).sum())
+        .put("burn_in", Arrays.stream(batch).filter(number -> number == 0).count())
+        .put("batches", batches.size())
+        .put("state", OnlineState.encode(batches));
+  }
+
+  private static int[] batches(Request request, Cohort cohort) {
+    Bundle input = request.input();
+    if (input.has("state")) {
+      // An update sends the old rows as the burn-in, and numbers the new ones after the old
+      // batches.
+      return input.integers("batch");
+    }
+    int burnIn = input.integer("burn_in");
+    int count = input.integer("batches");
+    return input.has("order")
+        ? Batches.byArrival(cohort, input.numbers("order"), burnIn, count)
+        : Batches.shuffled(cohort, burnIn, count, request.seed());
+  }
+
+  static Bundle predict(Request request) {
+    Model model = ModelFormat.decode(request.input().numbers("model"));
+    Design design = request.input().design("effect.design");
+    return new Bundle()
+        .put("effect", model.predict(design, IntStream.range(0, design.rows()).toArray()))
+        .putPositions(
+            "unsupported", Vectors.where(design.rows(), row -> !model.supports(design, row)));
+  }
+}

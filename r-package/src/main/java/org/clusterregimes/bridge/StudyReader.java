@@ -1,0 +1,102 @@
+package org.clusterregimes.bridge;
+
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.OptimalCurve;
+import org.clusterregimes.estimate.Study;
+import org.clusterregimes.learn.Boost;
+import org.clusterregimes.learn.Cells;
+import org.clusterregimes.learn.EffectLearning;
+import org.clusterregimes.learn.ExternalLearner;
+import org.clusterregimes.learn.Gam;
+import org.clusterregimes.learn.Glm;
+import org.clusterregimes.learn.Learner;
+import org.clusterregimes.learn.Nuisances;
+import org.clusterregimes.learn.Regression;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.Sample;
+import org.clusterregimes.learn.Stack;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a study from what R sent. */
+final class StudyReader {
+  private final Request request;
+  private final Bundle input;
+  private final RegimeReader regimes;
+
+  StudyReader(Request request) {
+    this.request = request;
+    input = request.input();
+    regimes = new RegimeReader(request);
+  }
+
+  Study study() {
+    Cohort cohort = cohort();
+    Regression outcome = input.has("outcome.design") ? regression(Role.OUTCOME) : null;
+    Nuisances nuisances =
+        new Nuisances(
+            suppliedOr("mu0", outcome),
+            suppliedOr("mu1", outcome),
+            suppliedOr(
+                "propensity", input.has("propensity.design") ? regression(Role.PROPENSITY) : null),
+            input.number("trim"));
+    return new Study(cohort, nuisances, optimal(), regimes.curves());
+  }
+
+  private Cohort cohort() {
+    double[] outcome = input.numbers("outcome");
+    return new Cohort(
+        outcome,
+        input.integers("treatment"),
+        input.has("weights") ? input.numbers("weights") : Vectors.filled(outcome.length, 1),
+        input.has("id") ? input.positions("id") : IntStream.range(0, outcome.length).toArray(),
+        input.flag("binary"));
+  }
+
+  private @Nullable OptimalCurve optimal() {
+    if (!input.has("effect.design")) {
+      return null;
+    }
+    return new OptimalCurve(
+        new EffectLearning(regression(Role.EFFECT), input.flag("effect.sees_all")),
+        input.flag("maximize"),
+        input.flag("exhaust"),
+        regimes.supplies("capacity"));
+  }
+
+  private Regression suppliedOr(String name, @Nullable Regression fitted) {
+    return input.has(name)
+        ? Regression.supplied(input.numbers(name))
+        : Objects.requireNonNull(fitted, name);
+  }
+
+  private Regression regression(Role role) {
+    String name = Bundle.label(role);
+    Learner learner =
+        switch (input.text(name + ".learner")) {
+          case "glm" -> new Glm();
+          case "cells" -> new Cells();
+          case "gam" -> new Gam();
+          case "boost" -> new Boost();
+          case "stack" -> new Stack();
+          case "function" ->
+              new ExternalLearner((sample, seed) -> request.ask(question(name, sample), seed));
+          default -> throw new InputException("The " + name + " learner is unknown.");
+        };
+    return new Regression(input.design(name + ".design"), learner, input.flag(name + ".pooled"));
+  }
+
+  private static Bundle question(String role, Sample sample) {
+    return new Bundle()
+        .put("topic", "learner")
+        .put("role", role)
+        .put("family", Bundle.label(sample.family()))
+        .putPositions("rows", sample.rows())
+        .putPositions("id", sample.unit())
+        .put("target", sample.target())
+        .put("weights", sample.weight());
+  }
+}

@@ -1,0 +1,22 @@
+package org.clusterregimes.bridge;
+
+import java.util.function.Function;
+
+/** The tasks that R can start. */
+final class Tasks {
+  private Tasks() {}
+
+  static Function<Request, Bundle> named(String task) {
+    return switch (task) {
+      case "evaluate" -> FitTasks::evaluate;
+      case "online" -> FitTasks::online;
+      case "predict" -> FitTasks::predict;
+      case "exact" -> LawTasks::exact;
+      case "counts" -> LawTasks::counts;
+      case "simulate" -> LawTasks::simulate;
+      case "intervals" -> InferenceTasks::intervals;
+      case "least_capacity" -> InferenceTasks::leastCapacity;
+      default -> throw new IllegalArgumentException("There is no task named " + task + ".");
+    };
+  }
+}
