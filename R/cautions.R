@@ -153,7 +153,8 @@ fit_notes <- function(fit, result) {
       "irregular. cr_online() gives one that holds either way."
     )
   }
-  kinked <- unique(fit$table$capacity[result$near_kink == 1])
+  covered <- fit$table$regime == "optimal" & !is.null(notes$ties)
+  kinked <- unique(fit$table$capacity[result$near_kink == 1 & !covered])
   if (length(kinked) > 0 && fit$method != "online" && has_intervals(fit)) {
     notes$kink <- paste0(
       "At capacity ", enumerate(kinked), " the units may run out just at the edge of a rank group, ",
@@ -161,4 +162,47 @@ fit_notes <- function(fit, result) {
     )
   }
   notes
+}
+
+#' Copies of a row let a flexible learner memorise the outcomes that then test it
+#'
+#' People who merely share covariates differ in treatment or outcome by chance.
+#' Copies never do.
+#'
+#' @param spec List.
+#' @param input Named list from [study_input()].
+#' @param data Data frame.
+#' @noRd
+copies_warning <- function(spec, input, data) {
+  if (!is.null(spec$id) || !any(vapply(spec$learners, is_flexible, TRUE))) {
+    return(NULL)
+  }
+  first <- first_alike(data[setdiff(columns_of(spec$models), spec$treatment$columns)])
+  repeats <- which(first != seq_along(first))
+  if (length(repeats) < max(30, nrow(data) / 100)) {
+    return(NULL)
+  }
+  fate <- first_alike(as_frame(input[c("treatment", "outcome")], nrow(data)))
+  copies <- fate[repeats] == fate[first[repeats]]
+  by_chance <- sum((tabulate(fate) / nrow(data))^2)
+  if (mean(!copies) < (1 - by_chance) / 5) {
+    paste0(
+      big(sum(copies)), " rows appear to be copies of other rows. A flexible learner is then tested on rows that ",
+      "it was trained on, which flatters a learned regime. Remove the copies, or give an `id` that they share."
+    )
+  }
+}
+
+#' For each row, the first row with the same values
+#'
+#' @param data Data frame.
+#' @noRd
+first_alike <- function(data) {
+  first <- rep(1, nrow(data))
+  for (values in Filter(Negate(is.matrix), data)) {
+    key <- first + nrow(data) * as.double(match(values, values))
+    first <- match(key, key)
+    if (!anyDuplicated(first)) break
+  }
+  first
 }

@@ -51,7 +51,7 @@ fit_from <- function(method, spec, cohort, result) {
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
     incidents = incident_table(result)
   )
-  fit$warnings <- fit_warnings(fit)
+  fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit))
   fit$notes <- fit_notes(fit, result)
   for (text in fit$warnings) cr_warn(text)
   if (!is.null(fit$notes$ties)) {

@@ -116,10 +116,12 @@ call_learner <- function(learner, question, frame, newx, weighted) {
   super <- all(c("Y", "X", "newX") %in% takes)
   weights <- if (super) "obsWeights" else "weights"
   copies <- learner_copies(question, weighted, weights %in% takes)
+  # Large weights give glm() a start from which it diverges.
+  scale <- if (weighted) mean(question$weights) else 1
   given <- list2env(list(
     x = take_rows(frame, question$rows[copies]), y = question$target[copies], newx = newx,
     family = family, id = question$id[copies],
-    weights = if (anyDuplicated(copies)) rep(1, length(copies)) else question$weights
+    weights = if (anyDuplicated(copies)) rep(1, length(copies)) else question$weights / scale
   ))
   # Passing names, not values, keeps the data out of the learner's calls and messages.
   arguments <- if (super) alist(Y = y, X = x, newX = newx) else alist(x, y, newx)

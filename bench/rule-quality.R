@@ -1,0 +1,30 @@
+# How much of the attainable gain at 30% capacity the default rule captures on new people,
+# beside grf's default causal forest if grf is installed.
+# Usage, from the repository's root: Rscript bench/rule-quality.R [samples per law]
+library(clusterregimes)
+source("bench/effect-laws.R")
+
+samples <- as.integer(c(commandArgs(TRUE), 5)[1])
+has_grf <- requireNamespace("grf", quietly = TRUE)
+if (!has_grf) cat("grf is not installed, so there is no comparison.\n")
+
+captured <- t(vapply(effect_laws, function(law) {
+  rowMeans(vapply(seq_len(samples), function(sample) {
+    set.seed(sample)
+    train <- draw_people(law, 4000)
+    new <- draw_people(law, 10000)
+    fit <- suppressMessages(suppressWarnings(cr_optimal(y ~ . - a, "a", train$data, capacity = 0.3)))
+    theirs <- NA
+    if (has_grf) {
+      forest <- grf::causal_forest(train$x, train$data$y, train$data$a)
+      theirs <- gain_of(predict(forest, new$x)$predictions, new$effect)
+    }
+    best <- gain_of(new$effect, new$effect)
+    # With no effect there is nothing to gain, and every rule attains it.
+    if (best == 0) c(100, 100 + 0 * theirs) else 100 * c(gain_of(predict(fit, new$data), new$effect), theirs) / best
+  }, numeric(2)))
+}, c(clusterregimes = 0, grf = 0)))
+
+captured <- rbind(captured, mean = colMeans(captured))
+cat("Per cent of the attainable gain; mean of", samples, "samples of 4,000 rows\n")
+print(round(cbind(captured, difference = captured[, 1] - captured[, 2]), 1))

@@ -1,0 +1,47 @@
+# The three estimators on real data: who should get chemotherapy if it had to be rationed?
+# The data are the Rotterdam tumour bank's breast cancer patients, from the survival package.
+# This shows the software. It is not a clinical analysis.
+# Usage: Rscript rotterdam.R [folder for the plots]
+library(clusterregimes)
+options(warn = 1, width = 100)
+
+folder <- c(commandArgs(TRUE), ".")[1]
+dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+save_plot <- function(plot, name) {
+  ggplot2::ggsave(file.path(folder, name), plot, width = 7, height = 4.5, dpi = 120)
+}
+
+# In this cohort chemotherapy went to node-positive patients, and hardly ever to the old.
+patients <- subset(survival::rotterdam, nodes > 0 & age <= 55)
+five_years <- 5 * 365.25
+followed <- patients$death == 1 | patients$dtime >= five_years
+cat("Leaving out", sum(!followed), "of", nrow(patients), "patients who were followed for under five years.\n")
+patients <- transform(patients[followed, ], survived = dtime >= five_years)
+model <- survived ~ age + meno + size + grade + log(nodes) + log1p(pgr) + log1p(er) + year
+
+cat("\n== cr_gformula(): three stated rules, for a clinic of 20 patients ==\n")
+stated <- cr_gformula(
+  model, "chemo", patients,
+  regime = list(most_nodes = ~ nodes, youngest = ~ -age, lottery = cr_lottery()),
+  cluster_size = 20, capacity = c(0, 5, 10, 15, 20), seed = 1
+)
+print(stated)
+save_plot(plot(stated), "stated-rules.png")
+
+cat("\n== cr_counts(): survivors among the 20 ==\n")
+survivors <- cr_counts(stated, capacity = c(5, 15))
+print(summary(survivors), digits = 3, row.names = FALSE)
+save_plot(plot(survivors), "survivors.png")
+
+cat("\n== cr_optimal(): a learned rule, beside a lottery ==\n")
+best <- cr_optimal(model, "chemo", patients, capacity = 0:4 / 4, regime = cr_lottery(), seed = 1)
+print(best)
+save_plot(plot(best), "optimal-rule.png")
+save_plot(plot(best, type = "effects", capacity = 0.25), "effects.png")
+
+cat("\n== cr_online(): the best rule that looks only at the tumour's size ==\n")
+online <- cr_online(model, "chemo", patients, by = ~ size, capacity = 0:4 / 4, seed = 1)
+print(online)
+save_plot(plot(online), "online-rule.png")
+
+cat("\nThe plots are in", normalizePath(folder), "\n")

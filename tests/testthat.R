@@ -1,0 +1,4 @@
+library(testthat)
+library(clusterregimes)
+
+test_check("clusterregimes")

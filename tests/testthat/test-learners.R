@@ -1,0 +1,63 @@
+by_glm <- function(x, y, newx, family, weights) {
+  predict(suppressWarnings(glm(y ~ ., family, x, weights = weights)), newx, type = "response")
+}
+
+test_that("an R function that calls glm() gives the built-in glm's results", {
+  expect_equal(values_of(learner = by_glm, folds = 3), values_of(folds = 3), tolerance = 1e-6)
+  pooled <- survived ~ icu * band + age + sofa
+  expect_equal(
+    values_of(formula = pooled, learner = by_glm, folds = 2, weights = ~ age),
+    values_of(formula = pooled, folds = 2, weights = ~ age),
+    tolerance = 1e-6
+  )
+})
+
+test_that("a wrapper with SuperLearner's signature works as it is", {
+  wrapper <- function(Y, X, newX, family, obsWeights, ...) { # nolint: object_name_linter.
+    list(pred = by_glm(X, Y, newX, family, obsWeights), fit = NULL)
+  }
+  expect_equal(values_of(learner = wrapper, folds = 3), values_of(folds = 3), tolerance = 1e-6)
+})
+
+test_that("a function without weights gets the bootstrap's rows repeated", {
+  bare <- function(x, y, newx) by_glm(x, y, newx, binomial(), rep(1, length(y)))
+  expect_equal(values_of(learner = bare, folds = 1, bootstrap = 5), values_of(bootstrap = 5), tolerance = 1e-5)
+  expect_refusal(fit_with(learner = bare, weights = ~ age), "no argument for weights")
+})
+
+test_that("an R effect learner predicts for new people", {
+  effects <- function(learner) predict(quietly(fit_with(using = cr_optimal, learner = learner, by = ~ sofa)), patients)
+  expect_equal(
+    effects(list(outcome = "glm", propensity = "glm", effect = by_glm)), effects("glm"),
+    tolerance = 1e-8
+  )
+})
+
+test_that("a random R learner is repeatable, and leaves R's generator alone", {
+  noisy <- function(x, y, newx) mean(y) + runif(nrow(newx), -0.1, 0.1)
+  withr::local_seed(1)
+  before <- .Random.seed
+  expect_identical(values_of(learner = noisy, threads = 1), values_of(learner = noisy, threads = 2))
+  expect_identical(.Random.seed, before)
+})
+
+test_that("a failing learner is named, and the next call works", {
+  expect_refusal(fit_with(learner = function(x, y, newx) stop("no luck")), "outcome learner failed: no luck")
+  expect_refusal(fit_with(learner = function(x, y, newx) 0.5), "each of the 800 rows")
+  expect_refusal(fit_with(learner = function(x, y, newx) rep(-2, nrow(newx))), "not log odds")
+  expect_s3_class(fit_with(), "cr_fit")
+})
+
+test_that("the help page's glmnet, ranger and mgcv learners estimate the true value", {
+  for (package in c("glmnet", "ranger", "mgcv")) skip_if_not_installed(package)
+  script <- suppressWarnings(utils::example("cr_learners", "clusterregimes", give.lines = TRUE))
+  skip_if(is.null(script), "The help pages are not installed.")
+  page <- new.env()
+  utils::capture.output(eval(parse(text = script), page))
+  truth <- coef(cr_exact(attr(simulated_icu, "law"), ~ sofa, 0.3))
+  expect_length(page$learners, 3)
+  for (learner in page$learners) {
+    value <- quietly(values_of(data = simulated_icu, learner = learner, folds = 2, capacity = 0.3))
+    expect_within(value$estimate, truth, 3.5 * value$std.error)
+  }
+})
