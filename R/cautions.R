@@ -53,7 +53,7 @@ unsupported_limit <- 0.02
 positivity_warning <- function(fit) {
   share <- fit$positivity$unsupported
   worst <- which.max(share)
-  if (share[worst] > unsupported_limit) {
+  if (isTRUE(share[worst] > unsupported_limit)) {
     paste0(
       "Positivity is poor for ", sum(share > unsupported_limit), " of ", count_of(length(share), "value"),
       ". At worst, \"", fit$table$regime[worst], "\" at capacity ", fit$table$capacity[worst], " sends ",
@@ -191,18 +191,4 @@ copies_warning <- function(spec, input, data) {
       "it was trained on, which flatters a learned regime. Remove the copies, or give an `id` that they share."
     )
   }
-}
-
-#' For each row, the first row with the same values
-#'
-#' @param data Data frame.
-#' @noRd
-first_alike <- function(data) {
-  first <- rep(1, nrow(data))
-  for (values in Filter(Negate(is.matrix), data)) {
-    key <- first + nrow(data) * as.double(match(values, values))
-    first <- match(key, key)
-    if (!anyDuplicated(first)) break
-  }
-  first
 }

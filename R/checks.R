@@ -1,7 +1,8 @@
 # Checks of single arguments. Each returns the value that it accepted.
 
 limits <- list(
-  cluster_size = 1e6, count_cluster_size = 1e5, columns = 2000, replicates = 1e5, values = 2500
+  cluster_size = 1e6, count_cluster_size = 1e5, listed_cluster_size = 1000, columns = 2000, replicates = 1e5,
+  values = 2500, groups = 200
 )
 
 #' Refuse anything that reached `...`
@@ -151,67 +152,14 @@ check_threads <- function(threads) {
   if (tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")) 0 else 2
 }
 
+check_draws <- function() {
+  draws <- check_whole(getOption("clusterregimes.draws", 10000), "options(clusterregimes.draws)", 100, 1e6)
+  # Java cuts the draws into 20 equal parts to measure their error.
+  20 * ceiling(draws / 20)
+}
+
 #' @param threads,progress Any objects.
 #' @noRd
 check_execution <- function(threads, progress) {
   list(threads = check_threads(threads), progress = check_flag(progress, "progress"))
-}
-
-#' @param cluster_size Any object.
-#' @noRd
-check_cluster_size <- function(cluster_size) {
-  if (is_number(cluster_size) && cluster_size == Inf) {
-    return(Inf)
-  }
-  if (is_number(cluster_size) && cluster_size > limits$cluster_size) {
-    cr_abort(
-      "`cluster_size` is ", big(cluster_size), ", above the limit of ", big(limits$cluster_size),
-      ". Use Inf, with `capacity` as a share."
-    )
-  }
-  check_whole(cluster_size, "cluster_size", 1, limits$cluster_size)
-}
-
-#' @param capacity Any object. `NULL` gives up to 21 values across the range.
-#' @param cluster_size Number, already checked.
-#' @noRd
-check_capacity <- function(capacity, cluster_size) {
-  large <- is.infinite(cluster_size)
-  if (is.null(capacity)) {
-    return(if (large) 0:20 / 20 else unique(round(0:20 / 20 * cluster_size)))
-  }
-  if (!is.numeric(capacity) || length(capacity) == 0 || anyNA(capacity) || any(capacity < 0)) {
-    abort_argument("capacity", "numbers that are not negative or missing", capacity)
-  }
-  # seq() and products such as 0.15 * 20 leave rounding error.
-  capacity <- unique(signif(as.double(capacity), 14))
-  check_capacity_fits(capacity, cluster_size)
-  capacity
-}
-
-#' @param capacity Numeric vector.
-#' @param cluster_size Number.
-#' @noRd
-check_capacity_fits <- function(capacity, cluster_size) {
-  if (is.infinite(cluster_size)) {
-    if (any(capacity > 1)) {
-      cr_abort(
-        "`capacity` has ", enumerate(capacity[capacity > 1]), ", but in a large cluster it is a ",
-        "share from 0 to 1. For whole units, set `cluster_size`."
-      )
-    }
-    return(invisible())
-  }
-  if (any(capacity > cluster_size)) {
-    cr_abort(
-      "`capacity` has ", enumerate(capacity[capacity > cluster_size]), ", above the ",
-      "`cluster_size` of ", big(cluster_size), ". Use whole numbers from 0 to the cluster size."
-    )
-  }
-  if (any(capacity != round(capacity))) {
-    cr_abort(
-      "`capacity` has ", enumerate(capacity[capacity != round(capacity)]), ", but a finite ",
-      "cluster has a whole number of units. For a share, set `cluster_size = Inf`."
-    )
-  }
 }

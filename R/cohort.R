@@ -11,9 +11,7 @@
 read_cohort <- function(spec, data, nuisance, name = "data") {
   bounds <- spec_bounds(spec)
   nuisance <- check_nuisance(nuisance, nrow(data))
-  for (bound in bounds) {
-    data[names(bound$outside)] <- bound$outside
-  }
+  data <- with_outside(data, bounds)
   columns <- columns_of(bounds)
   cleaned <- read_columns(data, columns, name)
   lacking <- lapply(nuisance, function(values) which(is.na(values)))
@@ -55,7 +53,7 @@ without_weightless <- function(kept, weights) {
   kept[!zero]
 }
 
-#' Fix how the treatment and the outcome are coded
+#' Fix how the treatment, the outcome and the regimes' levels are coded
 #'
 #' @param spec List from [specify()].
 #' @param cohort List from [read_cohort()].
@@ -71,6 +69,7 @@ with_codings <- function(spec, cohort) {
     outcome = code("outcome", outcome_coding, spec$response)
   )
   spec$labelled <- as.character(names(cohort$labels))
+  spec$regimes <- lapply(spec$regimes, settle_regime, cohort$data)
   without_outside(spec)
 }
 
@@ -110,7 +109,8 @@ study_input <- function(spec, cohort) {
   input <- list(
     outcome = coded_outcome(spec, cohort), binary = !is.null(codings$outcome), treatment = treatment,
     weights = evaluate_one(spec$weights, data), id = if (!is.null(id)) match(id, unique(id)),
-    trim = spec$trim, seed = spec$seed, cluster_size = spec$cluster_size, capacity = spec$capacity,
+    trim = spec$trim, seed = spec$seed, draws = spec$draws,
+    optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
     maximize = spec$maximize, exhaust = spec$exhaust,
     effect.sees_all = sees_all_covariates(spec)
   )

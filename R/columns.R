@@ -189,3 +189,17 @@ check_not_numbers <- function(values, column) {
     cr_warn(looks("numbers", written[numeric]), "If they are amounts, use as.numeric().", keep)
   }
 }
+
+#' For each row, the first row with the same values
+#'
+#' @param data Data frame.
+#' @noRd
+first_alike <- function(data) {
+  first <- rep(1, nrow(data))
+  for (values in Filter(Negate(is.matrix), data)) {
+    key <- first + nrow(data) * as.double(match(values, values))
+    first <- match(key, key)
+    if (!anyDuplicated(first)) break
+  }
+  first
+}

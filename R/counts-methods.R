@@ -7,7 +7,7 @@ print.cr_counts <- function(x, digits = 3, ...) {
   }
   say(
     "Chance that ", sub("_", " ", about$tail), " `count` of ", big(about$cluster_size), " people have ",
-    about$event, if (about$exact) " (exact)" else " (plug-in)"
+    about$event, " (", estimator_name(about$estimator), ")"
   )
   if (about$bootstrap > 0) {
     say("Intervals: ", percent(about$level), ", from ", count_of(about$bootstrap, "bootstrap replicate"), ".")

@@ -1,5 +1,4 @@
-# Design matrices. A design holds its variables, and expands a block of rows at
-# a time, so no dense copy of the whole is ever made.
+# A design holds a model's variables, ready to expand into its matrix.
 
 #' Build a design from the training data
 #'
@@ -28,9 +27,8 @@ new_design <- function(model, data, labelled, arms = NULL) {
   if (!is.null(arms)) {
     check_treatment_matters(values, nrow(data), names(arms))
   }
-  design <- assemble_design(model, values, nrow(data))
-  design$copies <- if (is.null(arms)) 1 else 2
-  design
+  model$arms <- arms
+  assemble_design(model, values, nrow(data))
 }
 
 #' The same columns for new people
@@ -39,18 +37,17 @@ new_design <- function(model, data, labelled, arms = NULL) {
 #' @param data Data frame without missing values.
 #' @noRd
 design_for <- function(model, data) {
-  values <- lapply(model$expressions, evaluate, data, model$env)
+  values <- lapply(model$expressions, function(expression) {
+    in_arms <- any(names(model$arms) %in% names_in(expression))
+    evaluate(expression, if (in_arms) in_both_arms(data, expression, model$arms) else data, model$env)
+  })
   for (j in seq_along(values)) {
     levels <- model$levels[[j]]
     if (is.null(levels) && (is.character(values[[j]]) || is.factor(values[[j]]))) {
       cr_abort("`", model$labels[j], "` was numeric in the fit, but is text here. Convert it.")
     }
-    unseen <- if (!is.null(levels)) which(!as.character(values[[j]]) %in% levels)
-    if (length(unseen) > 0) {
-      cr_abort(
-        "`", model$labels[j], "` has ", enumerate(unique(values[[j]][unseen]), "\""), " in ",
-        name_rows(unseen), ", which the fit never saw. Its levels are ", enumerate(levels, "\""), "."
-      )
+    if (!is.null(levels)) {
+      match_levels(values[[j]], levels, model$labels[j], nrow(data))
     }
   }
   assemble_design(model, values, nrow(data))
@@ -68,9 +65,7 @@ training_variable <- function(expression, observed, data, env, arms) {
     return(if (is.matrix(observed)) evaluate(expression, data, env) else observed)
   }
   rows <- nrow(data)
-  both <- take_rows(data[intersect(names_in(expression), names(data))], rep(seq_len(rows), 2))
-  both[[names(arms)]] <- arms[[1]][rep(1:2, each = rows)]
-  values <- evaluate(expression, both, env)
+  values <- evaluate(expression, in_both_arms(data, expression, arms), env)
   own <- seq_len(rows) + rows * (data[[names(arms)]] == arms[[1]][2])
   if (!same_values(take(values, own), observed) || any(is_missing(values) | is_infinite(values))) {
     cr_abort(
@@ -79,6 +74,18 @@ training_variable <- function(expression, observed, data, env, arms) {
     )
   }
   values
+}
+
+#' Everyone untreated, and then everyone treated
+#'
+#' @param data Data frame.
+#' @param expression Language object, whose columns are kept.
+#' @param arms Named list.
+#' @noRd
+in_both_arms <- function(data, expression, arms) {
+  both <- take_rows(data[intersect(names_in(expression), names(data))], rep(seq_len(nrow(data)), 2))
+  both[[names(arms)]] <- arms[[1]][rep(1:2, each = nrow(data))]
+  both
 }
 
 #' @param values List of variables.
@@ -97,41 +104,6 @@ check_treatment_matters <- function(values, rows, treatment) {
   }
 }
 
-#' @param values Vector or matrix.
-#' @param expression Language object.
-#' @param labelled Character vector.
-#' @noRd
-is_categorical <- function(values, expression, labelled) {
-  text <- is.character(values) || is.factor(values)
-  if (text && is.name(expression)) {
-    check_not_numbers(values, as.character(expression))
-  }
-  text || is.name(expression) && as.character(expression) %in% labelled
-}
-
-#' The levels in use, in an order that does not depend on the locale
-#'
-#' @param values Vector.
-#' @noRd
-levels_of <- function(values) {
-  if (is.factor(values)) {
-    return(levels(values)[tabulate(values, nlevels(values)) > 0])
-  }
-  as.character(sort(unique(values), method = "radix"))
-}
-
-#' Contrasts change a fit only when they have too few columns
-#'
-#' @param values Vector.
-#' @param levels Character vector.
-#' @noRd
-reduced_contrasts <- function(values, levels) {
-  contrasts <- attr(values, "contrasts")
-  if (is.matrix(contrasts) && ncol(contrasts) < nlevels(values) - 1) {
-    contrasts[match(levels, levels(values)), , drop = FALSE]
-  }
-}
-
 #' @param model List.
 #' @param values List of variables.
 #' @param rows Integer. The number of people.
@@ -140,7 +112,8 @@ assemble_design <- function(model, values, rows) {
   values <- Map(conform, values, model$levels, model$contrasts)
   widths <- vapply(values, function(v) if (is.factor(v)) nlevels(v) - 1 else NCOL(v), 0)
   check_width(vapply(model$terms, function(term) prod(widths[term]), 0), model)
-  design <- list(model = model, values = values, rows = rows, copies = 1, terms = numbered_terms(model))
+  design <- list(model = model, values = values, rows = rows, terms = numbered_terms(model))
+  design$copies <- if (is.null(model$arms)) 1 else 2
   first <- expand_rows(design, 1)
   design$assign <- attr(first, "assign")
   check_width(tabulate(design$assign, length(model$terms)), model)
@@ -162,8 +135,7 @@ conform <- function(values, levels, contrasts) {
   if (length(levels) == 1) {
     return(rep(1, length(values)))
   }
-  written <- unique(values)
-  codes <- match(as.character(written), levels)[match(values, written)]
+  codes <- match_levels(values, levels, "A factor")
   # Indicators keep the design sparse, and give the fit of any full set of contrasts.
   structure(codes, levels = levels, class = "factor", contrasts = contrasts %||% "contr.treatment")
 }
@@ -178,39 +150,5 @@ check_width <- function(widths, model) {
       "A model has ", big(sum(widths) + 1), " columns, above the limit of ", big(limits$columns),
       ". `", widest, "` alone has ", big(max(widths)), ". Drop it, or merge its levels."
     )
-  }
-}
-
-#' The variables at some rows of a design
-#'
-#' @param design List.
-#' @param rows Integer vector. Rows past the number of people are the treated copy.
-#' @noRd
-variables_at <- function(design, rows) {
-  people <- (rows - 1L) %% design$rows + 1L
-  lapply(design$values, function(v) take(v, if (NROW(v) > design$rows) rows else people))
-}
-
-#' @param design List.
-#' @param rows Integer vector.
-#' @noRd
-expand_rows <- function(design, rows) {
-  values <- variables_at(design, rows)
-  frame <- as_frame(values, length(rows), sprintf(".v%d.", seq_along(values)))
-  attr(frame, "terms") <- design$terms
-  block <- stats::model.matrix(design$terms, frame)
-  attr(block, "offset") <- Reduce(`+`, values[design$model$offsets], numeric(length(rows)))
-  block
-}
-
-#' @param design `cr_design`.
-#' @param visit Function of a block of the matrix and its offsets.
-#' @noRd
-for_each_block <- function(design, visit) {
-  total <- design$rows * design$copies
-  height <- max(1, 2^18 %/% max(1, length(design$assign)))
-  for (first in seq(1, total, by = height)) {
-    block <- expand_rows(design, first:min(total, first + height - 1))
-    visit(block, attr(block, "offset"))
   }
 }

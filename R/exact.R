@@ -7,6 +7,7 @@
 #' @param law Data frame with a row for each kind of person. It has the columns
 #'   `prob` (shares that sum to 1), `mu0` and `mu1` (mean outcomes without and with
 #'   treatment), and those that the regimes rank on.
+#' @param seed Whole number, for a regime that needs Monte Carlo.
 #' @return A [cr_fit] whose standard errors are 0.
 #' @examples
 #' law <- data.frame(
@@ -16,17 +17,18 @@
 #' truth
 #' cr_counts(truth, capacity = 5)
 #' @export
-cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf) {
+cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed = 1) {
+  check_no_dots(...)
   check_given(c("law", "regime"))
   law <- check_data(law, "law")
-  cluster_size <- check_cluster_size(cluster_size)
   spec <- list(
-    regimes = lapply(check_regimes(regime, learns = FALSE), bind_regime, law),
-    cluster_size = cluster_size, capacity = check_capacity(capacity, cluster_size),
-    estimator = "exact", level = 0.95, seed = 1, maximize = TRUE
+    regimes = lapply(check_regimes(regime, learns = FALSE), bind_regime, law, character()),
+    cluster_size = check_cluster_size(cluster_size), estimator = "exact", level = 0.95,
+    seed = check_seed(seed), draws = check_draws(), maximize = TRUE
   )
-  check_value_count(spec)
+  spec <- with_capacity(spec, capacity)
   law <- read_law(law, spec)
+  spec$regimes <- lapply(spec$regimes, settle_regime, law)
   result <- run_job("exact", law_input(spec, law))
   result$vcov <- numeric(length(result$estimate)^2)
   result$df <- Inf
@@ -38,8 +40,8 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf) {
 #' @noRd
 read_law <- function(law, spec) {
   needed <- c("prob", "mu0", "mu1")
-  own <- list(expressions = lapply(needed, as.name), columns = needed, env = baseenv())
-  law <- read_complete(c(list(own), regime_bounds(spec$regimes)), law, "law")
+  bounds <- c(list(bind_columns(needed), bind_whole(law)), regime_bounds(spec$regimes))
+  law <- read_complete(bounds, with_outside(law, bounds), "law")
   for (column in needed) {
     if (!is.numeric(law[[column]])) {
       abort_argument(paste0("law$", column), "numeric", law[[column]])
@@ -56,5 +58,5 @@ read_law <- function(law, spec) {
 #' @param law Data frame.
 #' @noRd
 law_input <- function(spec, law) {
-  c(law[c("prob", "mu0", "mu1")], spec[c("cluster_size", "seed")], regimes_input(spec, law))
+  c(list(weights = law$prob), law[c("mu0", "mu1")], spec[c("seed", "draws")], regimes_input(spec, law))
 }

@@ -58,6 +58,32 @@ bind_expressions <- function(expressions, env, data) {
   )
 }
 
+#' @param columns Character vector of columns that must be complete.
+#' @noRd
+bind_columns <- function(columns) {
+  list(expressions = lapply(columns, as.name), columns = columns, env = globalenv())
+}
+
+#' Every plain column, with no demand that it be complete
+#'
+#' @param data Data frame.
+#' @param hidden Character vector of columns to leave out.
+#' @noRd
+bind_whole <- function(data, hidden = character()) {
+  plain <- vapply(data, function(values) is.atomic(values) && is.null(dim(values)), TRUE)
+  list(expressions = list(), columns = setdiff(names(data)[plain], c(hidden, "", NA)), env = globalenv())
+}
+
+#' @param data Data frame.
+#' @param bounds List of lists from [bind_expressions()].
+#' @noRd
+with_outside <- function(data, bounds) {
+  for (bound in bounds) {
+    data[names(bound$outside)] <- bound$outside
+  }
+  data
+}
+
 #' @param name String. A name that is not a column.
 #' @param env Environment.
 #' @param data Data frame.
@@ -81,6 +107,7 @@ outside_object <- function(name, env, data, stands_alone) {
 #' @param env Environment.
 #' @noRd
 evaluate <- function(expression, data, env) {
+  force(data)
   values <- tryCatch(eval(expression, data, env), error = function(error) {
     others <- setdiff(names_in(expression), names(data))
     # A missing column called `time` or `rank` finds a function instead.
@@ -90,6 +117,9 @@ evaluate <- function(expression, data, env) {
       if (length(suspects) > 0) paste0(" The data have no column ", enumerate(suspects, "`"), ".")
     )
   })
+  if (is.atomic(values) && length(values) == 1 && !any(names_in(expression) %in% names(data))) {
+    values <- rep(values, nrow(data))
+  }
   if (!is.atomic(values) || NROW(values) != nrow(data)) {
     cr_abort(
       "`", as_text(expression), "` must give one value for each of the ",
@@ -155,5 +185,6 @@ cohort_dependent <- function(bound, data) {
       same_values(take(whole, rows), part)
     }, TRUE))
   }
-  vapply(Filter(depends, Filter(is.call, bound$expressions)), as_text, "")
+  computed <- Filter(function(each) is.call(each) && any(names_in(each) %in% names(data)), bound$expressions)
+  vapply(Filter(depends, computed), as_text, "")
 }

@@ -2,7 +2,7 @@
 #'
 #' The estimators and [cr_exact()] return a `cr_fit`: a plain R object that
 #' [saveRDS()] stores whole and later releases can read. Use the methods below, not
-#' its elements. A fit for a finite cluster or from [cr_online()] holds the data's
+#' its elements. Unless made with `keep_data = FALSE`, a fit may hold the data's
 #' columns that it used, so share it as you would share the data.
 #'
 #' `as.data.frame()` and `tidy()` give a row for each regime and capacity:
@@ -14,6 +14,9 @@
 #'   an effect for a learned regime (0 if units are left over), a level's position
 #'   for a factor, and the first term for several. It is `NA` for a lottery and in a
 #'   finite cluster, where the cut-off depends on who else is there.
+#' * `computation` and `mc.error`, only if some regime has no closed form: whether
+#'   `"closed form"`, `"enumeration"` or `"Monte Carlo"` was used, and the Monte Carlo
+#'   standard error, which `std.error` does not include. See [cr_regimes].
 #'
 #' `summary()` adds the observed outcome, positivity, and counts of separation and
 #' empty cells as its element `incidents`.

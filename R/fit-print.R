@@ -45,7 +45,7 @@ say <- function(...) {
 print_heading <- function(fit) {
   spec <- fit$spec
   cluster <- if (is.finite(spec$cluster_size)) paste("a cluster of", big(spec$cluster_size)) else "a large cluster"
-  estimator <- switch(spec$estimator, plugin = "plug-in", exact = "exact", toupper(spec$estimator))
+  estimator <- estimator_name(spec$estimator)
   say(outcome_label(spec), " in ", cluster, " (", if (fit$method == "online") "online ", estimator, ")")
   if (fit$method != "exact") {
     say(
@@ -57,12 +57,21 @@ print_heading <- function(fit) {
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
   }
+  if (is.null(fit$table$computation)) {
+    say("Chances of treatment: closed form.")
+  }
   if (!is.null(fit$rule)) {
     say("optimal: ", describe_rule(fit))
   }
   for (name in names(spec$regimes)) {
     say(name, ": ", format(spec$regimes[[name]]))
   }
+}
+
+#' @param estimator String.
+#' @noRd
+estimator_name <- function(estimator) {
+  switch(estimator, plugin = "plug-in", exact = "known law", toupper(estimator))
 }
 
 #' @param bound List from [bind_expressions()].

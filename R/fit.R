@@ -20,6 +20,7 @@ new_fit <- function(method, spec, result, ...) {
   table[interval_columns] <- lapply(intervals[interval_columns], `[`, rows)
   table$treated <- pmin(1, result$treated)
   table$threshold <- result$threshold
+  table <- with_computation(table, result)
   structure(
     list(format = fit_format, method = method, table = table, inference = inference, spec = spec, ...),
     class = "cr_fit"
@@ -27,6 +28,27 @@ new_fit <- function(method, spec, result, ...) {
 }
 
 interval_columns <- c("estimate", "std.error", "conf.low", "conf.high")
+
+#' Say how a table was computed, unless all of it has a closed form
+#'
+#' @param table Data frame.
+#' @param result Named list from Java, with a `computation` for each run of rows.
+#' @param always Logical.
+#' @noRd
+with_computation <- function(table, result, always = FALSE) {
+  if (always || any(result$computation != "closed_form")) {
+    names <- sub(".*monte carlo", "Monte Carlo", chartr("_", " ", result$computation))
+    table$computation <- rep(names, each = nrow(table) / length(names))
+    table$mc.error <- result$mc.error
+  }
+  table
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+kept_cohort <- function(fit) {
+  fit$cohort %||% cr_abort("This needs the fit's data, which it did not keep. Fit again with `keep_data = TRUE`.")
+}
 
 #' A fit from data, with its warnings given
 #'
@@ -36,7 +58,9 @@ interval_columns <- c("estimate", "std.error", "conf.low", "conf.high")
 #' @noRd
 fit_from <- function(method, spec, cohort, result) {
   input <- result$input
-  needs_rows <- method == "online" || is.finite(spec$cluster_size)
+  countable <- is.finite(spec$cluster_size) && input$binary
+  keep <- spec$keep_data %||% (method == "online" || countable || prod(dim(cohort$data)) <= 1e6)
+  result$effective_size[result$computation == "thin_monte_carlo"] <- NA
   fit <- new_fit(
     method, spec, result,
     nobs = nrow(cohort$data), dropped = cohort$dropped,
@@ -45,7 +69,7 @@ fit_from <- function(method, spec, cohort, result) {
       outcome = result$estimate[length(result$estimate)],
       treated = stats::weighted.mean(input$treatment, input$weights %||% rep(1, nrow(cohort$data)))
     ),
-    cohort = if (needs_rows) cohort[c("data", "nuisance")],
+    cohort = if (keep) cohort[c("data", "nuisance")],
     rule = result$rule,
     online = if (method == "online") result[c("state", "burn_in", "batches")],
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],

@@ -18,7 +18,7 @@
 #'   values, and the second or higher one is treated; yes/no text is read by its
 #'   meaning. Results print which it is.
 #' @param data Data frame with one row for each person.
-#' @param regime A regime such as [cr_priority()] or [cr_lottery()], a one-sided
+#' @param regime A regime such as [cr_priority()] or [cr_mixture()], a one-sided
 #'   formula (short for `cr_priority()`), or a named list of them.
 #' @param capacity Numeric vector. Whole numbers of units in a finite cluster, or
 #'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range.
@@ -51,6 +51,10 @@
 #'   [set.seed()] works.
 #' @param threads Whole number, or `NULL` for every core. No result depends on it.
 #' @param progress Logical. Whether work of over two seconds shows a progress bar.
+#' @param keep_data Logical. Whether the fit keeps the columns that it used, which
+#'   [cr_counts()], [cr_expect()], values for particular people and
+#'   [update()][update.cr_fit] need. `NULL` keeps them for an online fit, for a binary
+#'   outcome in a finite cluster, and whenever they hold at most a million values.
 #' @return A [cr_fit].
 #' @seealso [cr_counts()], [cr_contrast()] and [cr_capacity()] ask more of a fit.
 #' @examples
@@ -66,7 +70,7 @@ cr_gformula <- function(formula, treatment, data, regime, capacity = NULL, clust
                         estimator = "plugin", ..., learner = "glm", nuisance = NULL, folds = NULL,
                         bootstrap = NULL, id = NULL, weights = NULL, trim = 0.01,
                         na.action = stats::na.omit, # nolint: object_name_linter.
-                        level = 0.95, seed = NULL, threads = NULL, progress = interactive()) {
+                        level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
   check_given(c("formula", "treatment", "data", "regime"))
   check_choice(estimator, "estimator", c("plugin", "ipw", "aipw", "tmle"))

@@ -4,12 +4,12 @@
 #'
 #' @param task String. The task's name.
 #' @param input Named list of vectors and designs. `NULL` entries are left out.
-#' @param respond Function that answers a question from Java, or `NULL`.
+#'   Functions stay in R, and answer the questions that Java addresses to them.
 #' @param explain Function that may throw a better error for a failure, or `NULL`.
 #' @param progress Logical. Whether to show a bar once the work proves long.
 #' @return Named list of vectors, with `NA` where Java had `NaN`.
 #' @noRd
-run_job <- function(task, input, respond = NULL, explain = NULL, progress = FALSE) {
+run_job <- function(task, input, explain = NULL, progress = FALSE) {
   start_java()
   job <- java_call("open", "D")
   bar <- progress_bar(progress)
@@ -30,7 +30,9 @@ run_job <- function(task, input, respond = NULL, explain = NULL, progress = FALS
       abort_job(receive(job), explain)
     }
     if (status == "asking") {
-      java_call("answer", "V", job, as_java_array(as.double(respond(receive(job)))))
+      question <- receive(job)
+      answer <- with_seed(question$seed, input[[question$to]](question))
+      java_call("answer", "V", job, as_java_array(as.double(answer)))
     }
     bar$show(java_call("progress", "D", job))
     # R looks for an interrupt when it sleeps.
@@ -40,7 +42,7 @@ run_job <- function(task, input, respond = NULL, explain = NULL, progress = FALS
 
 #' @param job Double. The job's number.
 #' @param name String.
-#' @param value Vector, `cr_design` or `NULL`.
+#' @param value Vector, `cr_design`, function or `NULL`.
 #' @noRd
 send <- function(job, name, value) {
   if (inherits(value, "cr_design")) {
@@ -53,7 +55,7 @@ send <- function(job, name, value) {
     })
   } else if (is.character(value)) {
     java_call("putText", "V", job, name, as_java_array(value))
-  } else if (length(value) > 0) {
+  } else if (length(value) > 0 && !is.function(value)) {
     java_call("putNumbers", "V", job, name, as_java_array(as.double(value)))
   }
 }

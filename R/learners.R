@@ -128,7 +128,7 @@ call_learner <- function(learner, question, frame, newx, weighted) {
   optional <- stats::setNames(alist(family, id, weights), c("family", "id", weights))
   arguments <- c(arguments, optional[names(optional) %in% takes])
   predictions <- in_context(
-    with_seed(question$seed, do.call(learner, arguments, envir = given)),
+    do.call(learner, arguments, envir = given),
     "The ", question$role, " learner failed: "
   )
   check_predictions(if (is.list(predictions)) predictions[["pred"]] else predictions, question, newx)
@@ -166,23 +166,4 @@ check_predictions <- function(predictions, question, newx) {
     predictions <- pmin(1, pmax(0, predictions))
   }
   predictions
-}
-
-#' Run code under a seed, and restore R's random state
-#'
-#' @param seed Number.
-#' @param code Expression, evaluated lazily.
-#' @noRd
-with_seed <- function(seed, code) {
-  global <- globalenv()
-  saved <- global[[".Random.seed"]]
-  on.exit(
-    if (is.null(saved)) {
-      rm(list = intersect(".Random.seed", names(global)), envir = global)
-    } else {
-      global[[".Random.seed"]] <- saved
-    }
-  )
-  set.seed(seed)
-  code
 }

@@ -32,7 +32,7 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
                       id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
                       order = NULL, burn_in = 0.2, batches = 10,
                       na.action = stats::na.omit, # nolint: object_name_linter.
-                      level = 0.95, seed = NULL, threads = NULL, progress = interactive()) {
+                      level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
   check_given(c("formula", "treatment", "data"))
   arguments <- given_arguments()
@@ -100,8 +100,10 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
     wanted <- if (length(spec$supplied) > 0) enumerate(spec$supplied, "`") else "nothing"
     cr_abort("`nuisance` must supply what it did for the fit: ", wanted, ".")
   }
-  old <- object$cohort
+  old <- kept_cohort(object)
   new <- read_cohort(spec, check_data(newdata, "newdata"), nuisance, "newdata")
+  # An unseen level is reported here, while the rows still have their own numbers.
+  lapply(spec$regimes, regime_input, new$data)
   cohort <- list(
     data = append_rows(old$data, new$data), dropped = object$dropped + new$dropped,
     nuisance = Map(c, old$nuisance, new$nuisance[names(old$nuisance)])
@@ -156,27 +158,5 @@ check_later <- function(spec, data, is_new) {
       "`newdata` has rows that arrived before the fit's last row, by `order`. Remove any that ",
       "the fit already has, or fit again on all the rows."
     )
-  }
-  for (score in regime_bounds(spec$regimes)) {
-    check_no_new_ranks(score, data, is_new)
-  }
-}
-
-#' A new level of a factor would go to the front of the queue unasked
-#'
-#' @param score List from [bind_expressions()].
-#' @param data Data frame.
-#' @param is_new Logical vector.
-#' @noRd
-check_no_new_ranks <- function(score, data, is_new) {
-  for (column in intersect(vapply(score$expressions, as_text, ""), names(data))) {
-    values <- data[[column]]
-    unseen <- if (is.factor(values)) setdiff(values[is_new], values[!is_new])
-    if (length(unseen) > 0 && levels(values)[nlevels(values)] %in% unseen) {
-      cr_abort(
-        "`newdata` has ", enumerate(unseen, "\""), " in `", column, "`, whose place in the ",
-        "priority order the fit does not know. Fit again with every level declared."
-      )
-    }
   }
 }

@@ -37,59 +37,9 @@ cr_optimal <- function(formula, treatment, data, by = NULL, capacity = NULL, clu
                        folds = 5, bootstrap = 0, id = NULL, weights = NULL, trim = 0.01,
                        maximize = TRUE, exhaust = FALSE,
                        na.action = stats::na.omit, # nolint: object_name_linter.
-                       level = 0.95, seed = NULL, threads = NULL, progress = interactive()) {
+                       level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
   check_given(c("formula", "treatment", "data"))
   check_choice(estimator, "estimator", c("aipw", "tmle"))
   cross_fitted("optimal", given_arguments(), default_learner = "stack")
-}
-
-#' Estimated effects for new people
-#'
-#' Applies the effect model that [cr_optimal()] or [cr_online()] learned from all
-#' the rows. A missing value or an unseen level is an error that names the rows.
-#'
-#' @param object A [cr_fit] with a learned regime.
-#' @param newdata Data frame with the columns that the rule looks at.
-#' @param ... Must be empty.
-#' @return Numeric vector: the estimated outcome if treated less that if untreated.
-#'   With `maximize = FALSE`, the most negative is served first.
-#' @examples
-#' best <- cr_optimal(survived ~ age + sofa, "icu", simulated_icu, learner = "glm", seed = 1)
-#' predict(best, head(simulated_icu))
-#' @export
-predict.cr_fit <- function(object, newdata, ...) {
-  check_no_dots(...)
-  rule <- check_fit(object)$rule
-  if (is.null(rule)) {
-    cr_abort("This fit has no learned regime. Use cr_optimal(), or cr_online() with `by`.")
-  }
-  check_given("newdata")
-  check_transferable(rule$cohort_dependent)
-  data <- read_complete(list(rule$model), check_data(newdata, "newdata"), "newdata")
-  design <- design_for(rule$model, data)
-  if (!is.null(rule$question)) {
-    learner <- object$spec$learners$effect
-    weighted <- !is.null(object$spec$weights)
-    return(call_learner(learner, rule$question, rule$frame, learner_frame(design), weighted))
-  }
-  result <- run_job("predict", list(model = rule$numbers, effect.design = design))
-  if (!is.null(result$unsupported)) {
-    cr_abort(
-      "The fit saw nobody with the combination of values in ", name_rows(result$unsupported),
-      " of `newdata`, so it has no effect for them. Fit a rule with coarser groups."
-    )
-  }
-  result$effect
-}
-
-#' @param expressions Character vector from [cohort_dependent()].
-#' @noRd
-check_transferable <- function(expressions) {
-  if (length(expressions) > 0) {
-    cr_abort(
-      enumerate(expressions, "`"), " depends on the other rows of the data, so it would mean ",
-      "something else for new people. Fit again with fixed numbers, or with a ready-made column."
-    )
-  }
 }

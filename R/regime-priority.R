@@ -10,25 +10,37 @@
 #'   has no order.
 #' @param eligible One-sided formula that gives `TRUE` or `FALSE`, or `NULL`.
 #'   Nobody else is treated, even if units are left over.
+#' @param accept One-sided formula that gives each person's chance of taking a unit
+#'   that is offered, or one number for everyone, or `NULL` if all accept. A unit
+#'   that is declined passes down the queue. Given the covariates, declining must say
+#'   nothing about a person's outcomes.
+#' @seealso [cr_regimes] for the other classes.
 #' @return An object of class `cr_regime`, for the `regime` argument of an
 #'   estimator.
 #' @examples
 #' cr_priority(~ sofa)
 #' cr_priority(~ sepsis + I(-age), eligible = ~ sofa >= 3)
+#' cr_priority(~ sofa, accept = ~ ifelse(age > 80, 0.6, 0.95))
 #' cr_lottery()
 #' @export
-cr_priority <- function(score, eligible = NULL) {
+cr_priority <- function(score, eligible = NULL, accept = NULL) {
   check_given("score")
   check_one_sided(score, "score", "sofa", optional = FALSE)
   check_one_sided(eligible, "eligible", "age < 80")
+  if (is_number(accept)) {
+    check_chances(accept, "accept")
+    accept <- stats::as.formula(call("~", accept), globalenv())
+  }
+  check_one_sided(accept, "accept", "ifelse(age > 80, 0.6, 1)")
   keys <- split_sum(score[[2]])
   check_sort_keys(keys, score)
   new_regime(
     "priority",
-    name = as_text(score[[2]]), score = score, eligible = eligible,
+    name = as_text(score[[2]]), score = score, eligible = eligible, accept = accept,
     description = paste0(
       "Priority to the highest ", paste(vapply(keys, as_text, ""), collapse = ", then "),
-      if (!is.null(eligible)) paste0("; only if ", as_text(eligible[[2]])), "; ties by lottery."
+      if (!is.null(eligible)) paste0("; only if ", as_text(eligible[[2]])),
+      if (!is.null(accept)) paste0("; accepted with chance ", as_text(accept[[2]])), "; ties by lottery."
     )
   )
 }
@@ -37,11 +49,6 @@ cr_priority <- function(score, eligible = NULL) {
 #' @export
 cr_lottery <- function() {
   new_regime("lottery", name = "lottery", description = "Lottery: everyone has the same chance.")
-}
-
-#' @export
-format.cr_regime <- function(x, ...) {
-  x$description
 }
 
 #' @param expression Language object.
@@ -70,56 +77,73 @@ check_sort_keys <- function(keys, score) {
 }
 
 #' @export
-bind_regime.cr_lottery <- function(regime, data) {
-  regime
-}
-
-#' @export
 regime_input.cr_lottery <- function(regime, data) {
   list(kind = "lottery", rows = nrow(data))
 }
 
 #' @export
-bind_regime.cr_priority <- function(regime, data) {
-  score <- bind_expressions(split_sum(regime$score[[2]]), environment(regime$score), data)
-  regime$bounds <- list(score = score)
+bind_regime.cr_priority <- function(regime, data, hidden) {
+  regime$bounds <- list(score = bind_expressions(split_sum(regime$score[[2]]), environment(regime$score), data))
   regime$bounds$eligible <- bind_formula(regime$eligible, data)
-  regime$description <- paste(c(regime$description, level_orders(score, data)), collapse = " ")
-  regime$score <- regime$eligible <- NULL
+  regime$bounds$accept <- bind_formula(regime$accept, data)
+  regime$score <- regime$eligible <- regime$accept <- NULL
   regime
 }
 
-#' Spell out the order of each factor, which is easy to get backwards
-#'
-#' @param score List from [bind_expressions()].
-#' @param data Data frame.
-#' @noRd
-level_orders <- function(score, data) {
-  data[names(score$outside)] <- score$outside
-  data <- read_columns(data, score$columns)
-  unlist(lapply(score$expressions, function(key) {
-    # Faults in a score are reported later, once incomplete rows are gone.
-    values <- tryCatch(suppressWarnings(evaluate(key, data, score$env)), cr_error = function(e) NULL)
-    if (is.factor(values)) {
-      levels <- rev(levels_of(values))
-      shown <- c(utils::head(levels, 10), if (length(levels) > 10) "...")
-      paste0("Order of ", as_text(key), ": ", paste(shown, collapse = " > "), ".")
-    }
-  }))
+#' @export
+settle_regime.cr_priority <- function(regime, data) {
+  score <- regime$bounds$score
+  regime$levels <- lapply(score$expressions, function(key) levels(evaluate(key, data, score$env)))
+  # A factor's order is easy to get backwards, so it is spelt out.
+  for (j in which(lengths(regime$levels) > 0)) {
+    levels <- rev(regime$levels[[j]])
+    shown <- paste(c(utils::head(levels, 10), if (length(levels) > 10) "..."), collapse = " > ")
+    regime$description <- paste0(regime$description, " Order of ", as_text(score$expressions[[j]]), ": ", shown, ".")
+  }
+  NextMethod()
 }
 
 #' @export
 regime_input.cr_priority <- function(regime, data) {
-  score <- regime$bounds$score
-  keys <- lapply(score$expressions, function(key) {
-    if (length(names_in(key)) == 0) rep(0, nrow(data)) else ordered_values(key, data, score$env)
-  })
-  names(keys) <- paste0("score.", seq_along(keys))
+  keys <- sort_keys(regime, data)
   eligible <- evaluate_one(regime$bounds$eligible, data)
   if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
     abort_argument("eligible", "TRUE or FALSE for each person", utils::head(unique(eligible)))
   }
-  c(list(kind = "priority", eligible = eligible), keys)
+  accept <- evaluate_one(regime$bounds$accept, data)
+  if (is.character(accept) || is.factor(accept)) {
+    abort_argument("accept", "a chance for each person", accept)
+  }
+  check_chances(accept, "accept")
+  c(list(kind = "priority", eligible = eligible, accept = accept), stats::setNames(keys, paste0("score.", seq_along(keys))))
+}
+
+#' @export
+regime_groups.cr_priority <- function(regime, data) {
+  score <- regime$bounds$score
+  keys <- Map(function(key, levels) {
+    values <- evaluate(key, data, score$env)
+    if (is.null(levels)) values else factor(values, levels)
+  }, score$expressions, regime$levels)
+  crossed_groups(keys)
+}
+
+#' A factor is ranked by the levels that it had in the fit, whatever it has now
+#'
+#' @param regime Settled `cr_priority`.
+#' @param data Data frame.
+#' @noRd
+sort_keys <- function(regime, data) {
+  score <- regime$bounds$score
+  Map(function(key, levels) {
+    values <- evaluate(key, data, score$env)
+    if (is.null(levels)) {
+      if (is.factor(values)) cr_abort("`", as_text(key), "` was numeric in the fit, but is a factor here. Convert it.")
+      return(ordered_values(key, data, score$env))
+    }
+    if (is.name(key)) check_not_numbers(values, as_text(key))
+    match_levels(values, levels, as_text(key))
+  }, score$expressions, regime$levels)
 }
 
 #' The numbers that put a score or an arrival time in order

@@ -1,8 +1,9 @@
-# What every regime class provides. A class is its constructor, these methods
-# and a Java class; the estimators know none of them by name.
+# What every regime class provides. A class is its constructor, these methods and a
+# Java class; the estimators know none of them by name. A regime made of others
+# holds them as `parts`.
 
 #' @param kind String.
-#' @param ... The regime's named parts.
+#' @param ... The regime's named elements.
 #' @noRd
 new_regime <- function(kind, ...) {
   structure(list(...), class = c(paste0("cr_", kind), "cr_regime"))
@@ -12,23 +13,78 @@ new_regime <- function(kind, ...) {
 #'
 #' @param regime `cr_regime`.
 #' @param data Data frame.
+#' @param hidden Character vector. Columns that are not known before treatment.
 #' @noRd
-bind_regime <- function(regime, data) {
+bind_regime <- function(regime, data, hidden) {
   UseMethod("bind_regime")
 }
 
-#' What Java needs to know of a bound regime, as a named list with its `kind`
+#' @export
+bind_regime.cr_regime <- function(regime, data, hidden) {
+  regime$parts <- lapply(regime[["parts"]], bind_regime, data, hidden)
+  regime
+}
+
+#' Record what a bound regime learns from the complete rows, such as levels
 #'
-#' @param regime `cr_regime`.
-#' @param data Data frame.
+#' @inheritParams bind_regime
+#' @noRd
+settle_regime <- function(regime, data) {
+  UseMethod("settle_regime")
+}
+
+#' @export
+settle_regime.cr_regime <- function(regime, data) {
+  regime$parts <- lapply(regime[["parts"]], settle_regime, data)
+  regime$cohort_dependent <- unique(unlist(c(
+    lapply(regime$bounds, cohort_dependent, data), lapply(regime$parts, `[[`, "cohort_dependent")
+  )))
+  regime
+}
+
+#' What Java needs to know of a settled regime, as a named list with its `kind`
+#'
+#' @inheritParams bind_regime
 #' @noRd
 regime_input <- function(regime, data) {
   UseMethod("regime_input")
 }
 
+#' A factor of the groups that a settled regime tells apart, or `NULL` if it has none or many
+#'
+#' @inheritParams bind_regime
+#' @noRd
+regime_groups <- function(regime, data) {
+  UseMethod("regime_groups")
+}
+
+#' @export
+regime_groups.cr_regime <- function(regime, data) {
+  crossed_groups(unique(Filter(Negate(is.null), lapply(regime[["parts"]], regime_groups, data))))
+}
+
+#' @param variables List of vectors.
+#' @param most Number. With more groups than this, the result is `NULL`.
+#' @noRd
+crossed_groups <- function(variables, most = 30) {
+  if (length(variables) == 0 || any(vapply(variables, function(values) length(unique(values)), 0) > most)) {
+    return(NULL)
+  }
+  factors <- lapply(unname(variables), function(values) {
+    if (is.factor(values)) values else factor(as.character(values), levels_of(values))
+  })
+  groups <- if (length(factors) == 1) factors[[1]] else interaction(factors, drop = TRUE, lex.order = TRUE)
+  if (nlevels(groups) <= most) groups
+}
+
+#' @export
+format.cr_regime <- function(x, ...) {
+  paste(c(x$description, sprintf("[%s]", vapply(x[["parts"]], format, ""))), collapse = " ")
+}
+
 #' @export
 print.cr_regime <- function(x, ...) {
-  writeLines(strwrap(format(x), exdent = 2))
+  say(format(x))
   invisible(x)
 }
 
@@ -70,24 +126,38 @@ check_regimes <- function(regime, learns) {
 #' @param regimes List of bound regimes.
 #' @noRd
 regime_bounds <- function(regimes) {
-  unlist(lapply(unname(regimes), `[[`, "bounds"), recursive = FALSE)
+  own <- lapply(unname(regimes), function(regime) c(regime$bounds, regime_bounds(regime[["parts"]])))
+  unlist(own, recursive = FALSE)
 }
 
+#' Join named lists, with each name led by its list's position
+#'
+#' @param inputs List of named lists.
 #' @param prefix String.
-#' @param input Named list.
 #' @noRd
-prefixed <- function(prefix, input) {
-  stats::setNames(input, sprintf("%s.%s", prefix, names(input)))
+numbered_inputs <- function(inputs, prefix = "") {
+  unlist(lapply(seq_along(inputs), function(i) {
+    stats::setNames(inputs[[i]], paste0(prefix, i, ".", names(inputs[[i]])))
+  }), recursive = FALSE)
 }
 
-#' @param spec List with `regimes` and `capacity`.
+#' @param spec List with `regimes`, `cluster_size` and `capacity`.
 #' @param data Data frame.
+#' @param prefix String.
 #' @noRd
-regimes_input <- function(spec, data) {
-  input <- list()
-  for (i in seq_along(spec$regimes)) {
-    own <- c(regime_input(spec$regimes[[i]], data), list(capacity = spec$capacity))
-    input <- c(input, prefixed(paste0("regime.", i), own))
+regimes_input <- function(spec, data, prefix = "regime.") {
+  numbered_inputs(lapply(spec$regimes, function(regime) {
+    c(regime_input(regime, data), list(cluster_size = spec$cluster_size, capacity = capacities_of(regime, spec)))
+  }), prefix)
+}
+
+#' @param value Any object.
+#' @param name String. The argument's name.
+#' @param signature String. The arguments that it must take.
+#' @noRd
+check_function <- function(value, name, signature) {
+  if (!is.function(value)) {
+    abort_argument(name, paste0("a function(", signature, ")"), value)
   }
-  input
+  value
 }

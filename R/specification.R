@@ -9,14 +9,16 @@
 #' @param default_learner String.
 #' @noRd
 specify <- function(arguments, data, learns, default_learner) {
-  cluster_size <- check_cluster_size(arguments$cluster_size)
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
+  models <- specify_models(arguments, data, learns, nuisance)
+  hidden <- c(models$response$columns, models$treatment$columns)
   spec <- c(
-    specify_models(arguments, data, learns, nuisance),
+    models,
     list(
-      regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data),
-      cluster_size = cluster_size,
-      capacity = check_capacity(arguments$capacity, cluster_size),
+      regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data, hidden),
+      cluster_size = check_cluster_size(arguments$cluster_size),
+      draws = check_draws(),
+      keep_data = if (!is.null(arguments$keep_data)) check_flag(arguments$keep_data, "keep_data"),
       learners = check_learners(arguments$learner %||% default_learner, default_learner),
       supplied = as.character(nuisance),
       id = bind_role(arguments$id, "id", "site", data),
@@ -31,7 +33,7 @@ specify <- function(arguments, data, learns, default_learner) {
     )
   )
   spec$learners <- spec$learners[names(spec$models)]
-  check_value_count(spec)
+  spec <- with_capacity(spec, arguments$capacity)
   check_baseline_only(spec)
   check_offsets(spec)
   spec
@@ -147,18 +149,6 @@ check_chances <- function(values, label, margin = 0) {
   }
 }
 
-#' @param spec List.
-#' @noRd
-check_value_count <- function(spec) {
-  count <- nrow(value_grid(spec))
-  if (count > limits$values) {
-    cr_abort(
-      "Regimes times capacities come to ", big(count), ", above the limit of ", big(limits$values),
-      ". Use a coarser `capacity` grid."
-    )
-  }
-}
-
 #' Nothing that is decided before treatment may look at the treatment or outcome
 #'
 #' @param spec List.
@@ -195,7 +185,9 @@ check_offsets <- function(spec) {
 #' @param spec List.
 #' @noRd
 ranking_columns <- function(spec) {
-  columns_of(c(list(spec$models$effect), regime_bounds(spec$regimes)))
+  # A rule's function is handed every column, and there is no telling which it reads.
+  stated <- Filter(function(bound) length(bound$expressions) > 0, regime_bounds(spec$regimes))
+  columns_of(c(list(spec$models$effect), stated))
 }
 
 #' Everything in a specification that reads the data
@@ -205,16 +197,4 @@ ranking_columns <- function(spec) {
 spec_bounds <- function(spec) {
   roles <- spec[c("response", "treatment", "id", "weights", "order")]
   Filter(Negate(is.null), c(roles, spec$models, regime_bounds(spec$regimes)))
-}
-
-#' One row for each regime and capacity, in the order that Java returns them
-#'
-#' @param spec List.
-#' @noRd
-value_grid <- function(spec) {
-  names <- c(if (!is.null(spec$models$effect)) "optimal", names(spec$regimes))
-  data.frame(
-    regime = rep(names, each = length(spec$capacity)), cluster_size = spec$cluster_size,
-    capacity = spec$capacity, stringsAsFactors = FALSE
-  )
 }

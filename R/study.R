@@ -9,6 +9,7 @@
 #' @noRd
 run_study <- function(task, spec, cohort, options, execution) {
   input <- c(study_input(spec, cohort), options, threads = execution$threads)
+  input$newcomers.design <- newcomers_design(input[["outcome.design"]], cohort)
   frames <- list()
   final <- NULL
   respond <- function(question) {
@@ -21,10 +22,11 @@ run_study <- function(task, spec, cohort, options, execution) {
     }
     call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
   }
+  input[paste0(model_roles, ".respond")] <- list(respond)
   explain <- function(failure) {
-    if (failure$kind == "empty_cell") abort_empty_cell(failure, spec, cohort$data)
+    if (failure$kind == "empty_cell") abort_empty_cell(failure, spec, cohort$newcomers %||% cohort$data)
   }
-  result <- run_job(task, input, respond, explain, execution$progress)
+  result <- run_job(task, input, explain, execution$progress)
   result$input <- input
   if (!is.null(spec$models$effect)) {
     model <- input$effect.design$model

@@ -16,6 +16,7 @@
 cr_counts(
   fit,
   capacity = NULL,
+  newdata = NULL,
   ...,
   tail = "exactly",
   bootstrap = NULL,
@@ -30,16 +31,20 @@ cr_counts(
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
-\item{fit}{A \link{cr_fit} for a finite cluster, from \code{\link[=cr_gformula]{cr_gformula()}} or \code{\link[=cr_exact]{cr_exact()}}.}
+\item{fit}{A \link{cr_fit}. Without \code{newdata}, its cluster must be finite.}
 
-\item{capacity}{Numeric vector of whole numbers of units. \code{NULL} gives the fit's.}
+\item{capacity}{Numeric vector of whole numbers of units. \code{NULL} gives the fit's,
+or with \code{newdata} up to 21 values across the range.}
+
+\item{newdata}{Data frame of the people present, or \code{NULL} for a cluster drawn
+from the population.}
 
 \item{tail}{String. \code{"exactly"}, or \code{"at_least"} or \code{"at_most"} for tail
 probabilities.}
 
 \item{bootstrap}{Whole number of replicates for percentile intervals. \code{NULL}
-gives the fit's, or 500 for an AIPW or TMLE fit whose outcome learner is
-\code{"glm"} or \code{"cells"}.}
+gives the fit's, or 500 if its intervals came from the influence function. In
+that case the replicates reweight the rows and keep the models.}
 
 \item{threads}{Whole number, or \code{NULL} for every core. No result depends on it.}
 
@@ -47,8 +52,9 @@ gives the fit's, or 500 for an AIPW or TMLE fit whose outcome learner is
 }
 \value{
 A data frame of class \code{cr_counts}, with \code{regime}, \code{capacity}, \code{count},
-\code{estimate}, \code{conf.low} and \code{conf.high}. \code{summary()} gives the mean, standard
-deviation and central 90\% range of the count, and \code{plot()} a ggplot.
+\code{estimate}, \code{conf.low} and \code{conf.high}, and if some regime has no closed form,
+\code{computation} and \code{mc.error}. \code{summary()} gives the mean, standard deviation and
+central 90\% range of the count, and \code{plot()} a ggplot.
 }
 \description{
 For a binary outcome in a finite cluster: the chance that exactly \code{x} of its
@@ -56,11 +62,25 @@ people have the event, such as survival. It is computed exactly, by quadrature,
 for clusters of up to 100,000.
 }
 \details{
-Counts are plug-in estimates whatever the fit's estimator, so they rely on the
-outcome model, and their mean is the cluster size times the plug-in value. They
-take people's outcomes to be independent given covariates and treatment; a shock
-that a whole ward shares would spread them further.
+Counts come from the outcome model, and their mean is the cluster size times the
+value. For an AIPW or TMLE fit, the model is first shifted in each arm to agree
+with the AIPW value. For an IPW fit, counts are plug-in estimates. An online fit's
+counts come from a new cross-fit of all its rows, so their mean differs a little
+from its value.
+
+People's outcomes are taken to be independent given covariates and treatment. A
+shock that a whole ward shares would spread the counts further.
 }
+\section{For particular people}{
+
+With \code{newdata}, the answer is conditional on just those people being the cluster.
+It is a plug-in estimate from the outcome model, and treats a learned rule as
+fixed. That flatters the learned rule somewhat, as the same data chose it. The
+intervals refit the model, so by default there are none for a flexible learner.
+Counts take at most 1,000 people. For \code{\link[=cr_exact]{cr_exact()}}, \code{newdata} has \code{mu0} and \code{mu1},
+or else is matched to the law by the columns that they share.
+}
+
 \examples{
 fit <- cr_gformula(
   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa),
@@ -70,4 +90,5 @@ survivors <- cr_counts(fit)
 summary(survivors)
 plot(survivors)
 cr_counts(fit, capacity = 5, tail = "at_least")
+cr_counts(fit, capacity = 2, newdata = head(simulated_icu))
 }

@@ -4,14 +4,14 @@
 \alias{cr_exact}
 \title{True values under a known law}
 \usage{
-cr_exact(law, regime, capacity = NULL, cluster_size = Inf)
+cr_exact(law, regime, capacity = NULL, cluster_size = Inf, ..., seed = 1)
 }
 \arguments{
 \item{law}{Data frame with a row for each kind of person. It has the columns
 \code{prob} (shares that sum to 1), \code{mu0} and \code{mu1} (mean outcomes without and with
 treatment), and those that the regimes rank on.}
 
-\item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_lottery]{cr_lottery()}}, a one-sided
+\item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_mixture]{cr_mixture()}}, a one-sided
 formula (short for \code{cr_priority()}), or a named list of them.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
@@ -19,6 +19,10 @@ shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
 
 \item{cluster_size}{Number of people who compete for the units, up to
 1,000,000, or \code{Inf} for a large cluster.}
+
+\item{...}{Must be empty. The arguments after it are given by their full names.}
+
+\item{seed}{Whole number, for a regime that needs Monte Carlo.}
 }
 \value{
 A \link{cr_fit} whose standard errors are 0.

@@ -54,7 +54,7 @@ at all its capacities at once.}
 \description{
 The estimators and \code{\link[=cr_exact]{cr_exact()}} return a \code{cr_fit}: a plain R object that
 \code{\link[=saveRDS]{saveRDS()}} stores whole and later releases can read. Use the methods below, not
-its elements. A fit for a finite cluster or from \code{\link[=cr_online]{cr_online()}} holds the data's
+its elements. Unless made with \code{keep_data = FALSE}, a fit may hold the data's
 columns that it used, so share it as you would share the data.
 }
 \details{
@@ -67,6 +67,9 @@ columns that it used, so share it as you would share the data.
 an effect for a learned regime (0 if units are left over), a level's position
 for a factor, and the first term for several. It is \code{NA} for a lottery and in a
 finite cluster, where the cut-off depends on who else is there.
+\item \code{computation} and \code{mc.error}, only if some regime has no closed form: whether
+\code{"closed form"}, \code{"enumeration"} or \code{"Monte Carlo"} was used, and the Monte Carlo
+standard error, which \code{std.error} does not include. See \link{cr_regimes}.
 }
 
 \code{summary()} adds the observed outcome, positivity, and counts of separation and

@@ -24,7 +24,8 @@ cr_gformula(
   level = 0.95,
   seed = NULL,
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  keep_data = NULL
 )
 }
 \arguments{
@@ -40,7 +41,7 @@ meaning. Results print which it is.}
 
 \item{data}{Data frame with one row for each person.}
 
-\item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_lottery]{cr_lottery()}}, a one-sided
+\item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_mixture]{cr_mixture()}}, a one-sided
 formula (short for \code{cr_priority()}), or a named list of them.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
@@ -89,6 +90,11 @@ warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}
 \item{threads}{Whole number, or \code{NULL} for every core. No result depends on it.}
 
 \item{progress}{Logical. Whether work of over two seconds shows a progress bar.}
+
+\item{keep_data}{Logical. Whether the fit keeps the columns that it used, which
+\code{\link[=cr_counts]{cr_counts()}}, \code{\link[=cr_expect]{cr_expect()}}, values for particular people and
+\link[=update.cr_fit]{update()} need. \code{NULL} keeps them for an online fit, for a binary
+outcome in a finite cluster, and whenever they hold at most a million values.}
 }
 \value{
 A \link{cr_fit}.

@@ -27,7 +27,8 @@ cr_optimal(
   level = 0.95,
   seed = NULL,
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  keep_data = NULL
 )
 }
 \arguments{
@@ -96,6 +97,11 @@ warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}
 \item{threads}{Whole number, or \code{NULL} for every core. No result depends on it.}
 
 \item{progress}{Logical. Whether work of over two seconds shows a progress bar.}
+
+\item{keep_data}{Logical. Whether the fit keeps the columns that it used, which
+\code{\link[=cr_counts]{cr_counts()}}, \code{\link[=cr_expect]{cr_expect()}}, values for particular people and
+\link[=update.cr_fit]{update()} need. \code{NULL} keeps them for an online fit, for a binary
+outcome in a finite cluster, and whenever they hold at most a million values.}
 }
 \value{
 A \link{cr_fit}. \link[=predict.cr_fit]{predict()} gives the estimated effects of

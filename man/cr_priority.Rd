@@ -5,7 +5,7 @@
 \alias{cr_lottery}
 \title{Priority rules and lotteries}
 \usage{
-cr_priority(score, eligible = NULL)
+cr_priority(score, eligible = NULL, accept = NULL)
 
 cr_lottery()
 }
@@ -18,6 +18,11 @@ has no order.}
 
 \item{eligible}{One-sided formula that gives \code{TRUE} or \code{FALSE}, or \code{NULL}.
 Nobody else is treated, even if units are left over.}
+
+\item{accept}{One-sided formula that gives each person's chance of taking a unit
+that is offered, or one number for everyone, or \code{NULL} if all accept. A unit
+that is declined passes down the queue. Given the covariates, declining must say
+nothing about a person's outcomes.}
 }
 \value{
 An object of class \code{cr_regime}, for the \code{regime} argument of an
@@ -30,5 +35,9 @@ lottery orders those who tie. \code{cr_lottery()} gives everyone the same chance
 \examples{
 cr_priority(~ sofa)
 cr_priority(~ sepsis + I(-age), eligible = ~ sofa >= 3)
+cr_priority(~ sofa, accept = ~ ifelse(age > 80, 0.6, 0.95))
 cr_lottery()
+}
+\seealso{
+\link{cr_regimes} for the other classes.
 }

@@ -68,13 +68,12 @@ save_plot(plot(efficient), "large-efficient.png", "Optimal on all covariates, an
 save_plot(plot(online), "large-online.png", "Optimal on six risk bands, and SOFA bands (online)")
 save_plot(plot(plugin), "ward.png", "SOFA bands in a cluster of 20")
 save_plot(plot(survivors[survivors$capacity %in% c(5, 20), ]), "survivors.png", "Survivors with 5 beds and with 20")
-save_plot(plot(efficient, type = "effects", capacity = 0.1), "effects.png", "Estimated effects of a bed")
+save_plot(plot(efficient, type = "effects", capacity = 0.05), "effects.png", "Estimated effects of a bed")
 
-marked <- c(0.05, 0.1, 0.15, 0.5)
+marked <- c(0.05, 0.2)
 highest <- max(subset(as.data.frame(efficient), regime == "optimal" & capacity %in% marked)$threshold)
 inset <- plot(efficient, type = "effects", capacity = marked) +
-  coord_cartesian(xlim = c(-0.5, 1.5) * highest, ylim = c(0, 0.6)) +
-  guides(colour = guide_legend(nrow = 2))
+  coord_cartesian(xlim = c(-2, 3) * highest, ylim = c(0, 0.3))
 save_plot(inset, "effects-inset.png", "The threshold falls with capacity, and stops at zero")
 
 scores <- data.frame(risk = sort(unique(icu$risk)))

@@ -30,11 +30,14 @@ test_that("a lottery's count is a sum of two binomials in a cluster of 1,000", {
   expect_within(counts$estimate, expected, 1e-11)
 })
 
-test_that("counts from an AIPW fit are plug-in counts, with intervals", {
-  counts <- cr_counts(fit_with(cluster_size = 20, capacity = 5))
-  expect_equal(counts$estimate, cr_counts(ward, 5)$estimate)
-  expect_false(anyNA(counts$conf.low))
-  expect_match(printed(counts), "plug-in")
+test_that("counts from a doubly robust fit have its value as their mean, and its interval", {
+  for (using in list(cr_gformula, cr_optimal)) {
+    fit <- quietly(fit_with(using = using, formula = survived ~ sofa, cluster_size = 20, capacity = c(0, 5)))
+    expect_within(summary(quietly(cr_counts(fit, bootstrap = 0)))$mean, 20 * coef(fit), 1e-8)
+    enough <- quietly(cr_counts(fit, 0, tail = "at_least", bootstrap = 2000))[13, ]
+    limits <- pbinom(11, 20, confint(fit)[1, ], lower.tail = FALSE)
+    expect_within(c(enough$conf.low, enough$conf.high), limits, 0.02)
+  }
 })
 
 test_that("counts need a finite cluster and a binary outcome", {

@@ -20,7 +20,7 @@ test_that("the print-out says who is treated, the event and the order", {
   expect_match(printed(summary(fit)), "Observed practice")
   expect_match(printed(cr_priority(~ a + b, ~ c)), "highest a, then b; only if c")
   expect_match(printed(cr_diagnose(fit)), "effective_size")
-  expect_match(printed(summary(cr_exact(law_a, ~ severity))), "exact")
+  expect_match(printed(summary(cr_exact(law_a, ~ severity))), "known law")
 })
 
 test_that("a fit without replicates has no interval, and says so", {
@@ -53,7 +53,7 @@ test_that("a saved fit does not carry its formula's environment", {
     cutoff <- length(ballast) / 2e4
     cr_gformula(survived ~ I(age > cutoff) + sofa, "icu", patients, ~ sofa, estimator = "aipw")
   }
-  expect_lt(length(serialize(make(), NULL)), 20000)
+  expect_lt(length(serialize(make(), NULL)), 1e5)
 })
 
 test_that("an unknown format version is refused", {

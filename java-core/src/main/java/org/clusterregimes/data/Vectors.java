@@ -1,6 +1,7 @@
 package org.clusterregimes.data;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
@@ -110,6 +111,21 @@ public final class Vectors {
     int[] ranks = new int[values.length];
     Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
     return ranks;
+  }
+
+  /** Dense ranks by the first labels, with ties broken by the second. Labels are not negative. */
+  public static int[] crossed(int[] major, int[] minor) {
+    double base = Arrays.stream(minor).max().orElse(0) + 1.0;
+    return denseRanks(of(major.length, i -> major[i] * base + minor[i]));
+  }
+
+  /** The sum of the arrays, each times its weight. */
+  public static double[] combination(double[] weights, List<double[]> arrays) {
+    double[] sum = new double[arrays.get(0).length];
+    for (int i = 0; i < weights.length; i++) {
+      addScaled(sum, weights[i], arrays.get(i));
+    }
+    return sum;
   }
 
   public static boolean allFinite(double[] values) {

@@ -62,6 +62,11 @@ public record CountTable(int size, int first, double[] chances) {
     return intervals;
   }
 
+  /** The chance for each count. */
+  public double[] chances(Tail tail) {
+    return Vectors.of(size, chance(tail));
+  }
+
   /** A tail is summed from its far end, which keeps small probabilities accurate. */
   private IntToDoubleFunction chance(Tail tail) {
     double[] sums = chances.clone();

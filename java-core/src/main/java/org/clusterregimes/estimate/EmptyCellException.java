@@ -1,6 +1,9 @@
 package org.clusterregimes.estimate;
 
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.learn.Cells;
+import org.clusterregimes.learn.CrossFit;
+import org.clusterregimes.learn.Incidents;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 
@@ -40,6 +43,21 @@ public final class EmptyCellException extends InputException {
           if (Math.abs(chance.applyAsDouble(row) - (1 - arm)) > NEGLIGIBLE) {
             throw new EmptyCellException(role, arm, row);
           }
+        }
+      }
+    }
+  }
+
+  /** Throws if a newcomer's cell is empty in either arm. The row is then the newcomer's. */
+  static void check(Newcomers newcomers, CrossFit fit) {
+    for (int row = 0;
+        row < newcomers.size() && newcomers.regression().learner() instanceof Cells;
+        row++) {
+      for (int arm = 0; arm < 2; arm++) {
+        Incidents found = new Incidents();
+        fit.models().get(0).predictOutcome(newcomers.regression(), arm, new int[] {row}, found);
+        if (found.unsupported(Role.OUTCOME) > 0) {
+          throw new EmptyCellException(Role.OUTCOME, arm, row);
         }
       }
     }

@@ -4,17 +4,22 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.EffectLearning;
+import org.clusterregimes.learn.Incidents;
+import org.clusterregimes.learn.Predictions;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.regime.Computation;
 import org.clusterregimes.regime.FoldwiseRegime;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of given regimes and of the optimal one, from one cross-fit of the nuisances.
@@ -29,6 +34,7 @@ public final class Evaluation {
   private final Workers workers;
   private final CrossFit.Plan plan;
   private final CrossFit fit;
+  private final List<Curve> curves;
   private final List<Served> served;
   private final double[] estimates;
 
@@ -43,6 +49,13 @@ public final class Evaluation {
     InputException.require(
         optimal == null || estimator.hasInfluenceFunction(),
         "The optimal regime needs the estimator AIPW or TMLE.");
+    InputException.require(
+        estimator == Estimator.PLUGIN
+            || !Curve.each(study.given(), Regime::computation)
+                .contains(Computation.THIN_MONTE_CARLO),
+        "A regime tells apart too many kinds of people for Monte Carlo to find each kind's chance of"
+            + " treatment, which this estimator weights by. Use the estimator \"plugin\" in"
+            + " cr_gformula(), or a regime that looks at fewer groups.");
     EmptyCellException.check(study, estimator);
     EffectLearning learning = optimal == null ? null : optimal.learning();
     plan = CrossFit.Plan.of(cohort, study.nuisances(), learning, folds, seed.child("folds"));
@@ -50,7 +63,8 @@ public final class Evaluation {
     Set<Role> roles = EnumSet.of(Role.PROPENSITY);
     roles.addAll(estimator.roles());
     fit = plan.fit(cohort.weight(), roles, seed.child("fit"), workers, null);
-    served = serve(fit, cohort.weight());
+    curves = curves(fit);
+    served = Served.all(curves, cohort.weight());
     estimates = values(fit, cohort.weight(), served);
     InputException.require(
         Vectors.allFinite(estimates),
@@ -64,22 +78,17 @@ public final class Evaluation {
     return new Evaluation(study, estimator, folds, seed, workers);
   }
 
-  private List<Served> serve(CrossFit from, double[] weights) {
-    return Served.all(study.curves(optimal -> foldwise(optimal, from.effects())), weights);
+  private List<Curve> curves(CrossFit from) {
+    return study.curves(
+        optimal ->
+            new FoldwiseRegime(
+                plan.fold(),
+                plan.folds(),
+                rows -> optimal.ranking(Vectors.pick(from.effects(), rows))));
   }
 
-  private Regime foldwise(OptimalCurve optimal, double[] effects) {
-    int[] fold = plan.fold();
-    return new FoldwiseRegime(
-        fold,
-        IntStream.range(0, plan.folds())
-            .mapToObj(f -> Vectors.where(fold.length, row -> fold[row] == f))
-            .map(rows -> optimal.ranking(Vectors.pick(effects, rows)))
-            .toList());
-  }
-
-  private double[] values(CrossFit from, double[] weights, List<Served> curves) {
-    double[] values = estimator.values(study.cohort(), weights, from.predictions(), curves);
+  private double[] values(CrossFit from, double[] weights, List<Served> atWork) {
+    double[] values = estimator.values(study.cohort(), weights, from.predictions(), atWork);
     return Vectors.append(values, Vectors.mean(study.cohort().outcome(), weights));
   }
 
@@ -108,8 +117,9 @@ public final class Evaluation {
     return resample(
         first,
         count,
+        true,
         (refit, weights) -> {
-          double[] values = values(refit, weights, serve(refit, weights));
+          double[] values = values(refit, weights, Served.all(curves(refit), weights));
           for (int j = 0; j < values.length; j++) {
             if (Double.isNaN(values[j])) {
               values[j] = estimates[j];
@@ -120,9 +130,54 @@ public final class Evaluation {
         });
   }
 
-  /** Any statistic of the fit and its population, in bootstrap replicates. */
-  <T> List<Bootstrap.Replicate<T>> resample(
-      int first, int count, BiFunction<CrossFit, double[], T> statistic) {
+  /** How each estimate's chances of treatment were computed. */
+  public List<Computation> computations() {
+    return Curve.each(curves, Regime::computation);
+  }
+
+  /** The Monte Carlo standard error of each regime's estimate. */
+  public double[] monteCarloErrors() {
+    double[] weights = study.cohort().weight();
+    return Curve.monteCarloErrors(curves, some -> values(fit, weights, Served.all(some, weights)));
+  }
+
+  /** The fitted laws of the cohort's population, or else of some newcomers. */
+  public FittedLaws laws(@Nullable Newcomers newcomers) {
+    if (newcomers != null) {
+      EmptyCellException.check(newcomers, fit);
+    }
+    return laws(fit, study.cohort().weight(), newcomers);
+  }
+
+  private FittedLaws laws(CrossFit from, double[] weights, @Nullable Newcomers newcomers) {
+    List<Curve> own = from == fit ? curves : curves(from);
+    if (newcomers != null) {
+      return FittedLaws.of(own, newcomers.law(from));
+    }
+    // Monte Carlo draws hold people whom a replicate left out, and need their predictions too.
+    Predictions predictions = from == fit ? from.predictions() : plan.completed(from, weights);
+    return FittedLaws.of(
+        study.cohort(), weights, predictions, own, estimator.hasInfluenceFunction());
+  }
+
+  /**
+   * A statistic of the fitted laws in bootstrap replicates.
+   *
+   * @param refit false to keep the models and only reweight the rows. That is valid for calibrated
+   *     laws, as the influence function is, and works with any learner.
+   */
+  public <T> List<Bootstrap.Replicate<T>> lawReplicates(
+      int first,
+      int count,
+      boolean refit,
+      @Nullable Newcomers newcomers,
+      Function<FittedLaws, T> statistic) {
+    return resample(
+        first, count, refit, (from, weights) -> statistic.apply(laws(from, weights, newcomers)));
+  }
+
+  private <T> List<Bootstrap.Replicate<T>> resample(
+      int first, int count, boolean refit, BiFunction<CrossFit, double[], T> statistic) {
     return Bootstrap.run(
         study.cohort(),
         first,
@@ -130,8 +185,10 @@ public final class Evaluation {
         seed,
         workers,
         (weights, own) -> {
-          CrossFit refit = plan.fit(weights, estimator.roles(), own, Workers.of(1), fit);
-          return Bootstrap.Replicate.of(statistic.apply(refit, weights), refit.incidents());
+          CrossFit from =
+              refit ? plan.fit(weights, estimator.roles(), own, Workers.of(1), fit) : fit;
+          return Bootstrap.Replicate.of(
+              statistic.apply(from, weights), refit ? from.incidents() : new Incidents());
         });
   }
 

@@ -117,6 +117,12 @@ public record Inference(
         estimates[j], error, estimates[j] - critical * error, estimates[j] + critical * error);
   }
 
+  /** The percentile interval of one estimate, whose limits are NaN if there are no replicates. */
+  public static Interval percentile(
+      double estimate, double[] draws, double level, double degreesOfFreedom) {
+    return percentile(estimate, draws, percentileTail(level, degreesOfFreedom));
+  }
+
   static Interval percentile(double estimate, double[] draws, double tail) {
     Percentile percentile = new Percentile();
     percentile.setData(draws);

@@ -3,6 +3,7 @@ package org.clusterregimes.estimate;
 import java.util.List;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Allocation;
+import org.clusterregimes.regime.Kinds;
 
 /**
  * A known law: kinds of people, with each kind's share and mean outcomes.
@@ -26,10 +27,13 @@ public record Law(double[] share, double[] untreated, double[] treated) {
     return Served.each(Served.all(curves, share), Allocation::threshold);
   }
 
-  /** The chances of 0 to n events, for each supply of each curve. */
-  public List<double[]> counts(List<Curve> curves) {
-    return curves.stream()
-        .flatMap(c -> c.regime().among(share).counts(untreated, treated, c.supplies()).stream())
-        .toList();
+  /** The Monte Carlo standard error of each value. */
+  public double[] monteCarloErrors(List<Curve> curves) {
+    return Curve.monteCarloErrors(curves, this::values);
+  }
+
+  /** The mean outcome of each kind, in each arm. */
+  double[][] meansOf(Kinds kinds) {
+    return new double[][] {kinds.means(share, untreated), kinds.means(share, treated)};
   }
 }

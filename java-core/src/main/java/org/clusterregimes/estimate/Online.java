@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.EffectLearning;
@@ -18,6 +19,8 @@ import org.clusterregimes.learn.Nuisances;
 import org.clusterregimes.learn.Predictions;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Training;
+import org.clusterregimes.regime.Computation;
+import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 
@@ -66,6 +69,10 @@ public final class Online {
    * @param batch each row's batch, as from {@link Batches}
    */
   public static Result run(Study study, int[] batch, int first, Seed seed, Workers workers) {
+    InputException.require(
+        Curve.each(study.given(), Regime::computation).stream().noneMatch(Computation::isSampled),
+        "A regime needs Monte Carlo, whose draws come from all the rows and not only the earlier"
+            + " ones, so the online estimator is not valid for it. Use cr_gformula().");
     EmptyCellException.check(study, Estimator.AIPW);
     Online online = new Online(study, batch, seed);
     Incidents incidents = new Incidents();

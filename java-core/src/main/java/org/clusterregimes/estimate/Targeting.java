@@ -2,14 +2,11 @@ package org.clusterregimes.estimate;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Predictions;
-import org.clusterregimes.run.Workers;
 
 /**
  * Targeted maximum likelihood. The outcome is scaled to [0, 1], and one shift of both regressions'
@@ -20,14 +17,13 @@ final class Targeting {
   /** Predictions are kept this far inside the range, where their log odds are finite. */
   private static final double MARGIN = 1e-6;
 
-  private static final double MAX_SHIFT = 50;
-
   private final int[] rows;
   private final int[] treatment;
   private final double[] weight;
   private final double[] inverseChance;
   private final double[] scaled;
   private final double[][] odds = new double[2][];
+  private final double[] ownOdds;
   private final double low;
   private final double range;
 
@@ -46,6 +42,7 @@ final class Targeting {
               .map(chance -> chance / (1 - chance))
               .toArray();
     }
+    ownOdds = Vectors.of(rows.length, i -> odds[treatment[i]][i]);
   }
 
   private double scale(double value) {
@@ -62,43 +59,13 @@ final class Targeting {
         Vectors.of(
             rows.length,
             i -> weight[i] * inverseChance[i] * (treatment[i] == 1 ? chance[i] : 1 - chance[i]));
-    double ratio = Math.exp(shift(pull));
+    double ratio = OddsShift.ratio(ownOdds, pull, Vectors.dot(pull, scaled));
     double[] mean =
         Vectors.of(
             rows.length,
-            i -> chance[i] * shifted(1, i, ratio) + (1 - chance[i]) * shifted(0, i, ratio));
+            i ->
+                chance[i] * OddsShift.risk(odds[1][i], ratio)
+                    + (1 - chance[i]) * OddsShift.risk(odds[0][i], ratio));
     return low + range * Vectors.mean(mean, weight);
-  }
-
-  private double shifted(int arm, int i, double ratio) {
-    double product = odds[arm][i] * ratio;
-    return product / (1 + product);
-  }
-
-  private double shift(double[] pull) {
-    DoubleUnaryOperator residual =
-        shift -> {
-          Workers.checkCancelled();
-          double ratio = Math.exp(shift);
-          double sum = 0;
-          for (int i = 0; i < pull.length; i++) {
-            sum += pull[i] * (scaled[i] - shifted(treatment[i], i, ratio));
-          }
-          return sum;
-        };
-    double atZero = residual.applyAsDouble(0);
-    if (atZero == 0) {
-      return 0;
-    }
-    // The residual falls as the shift grows. It has no root if every outcome is at one extreme.
-    double bound = Math.copySign(0.25, atZero);
-    while (residual.applyAsDouble(bound) * atZero > 0) {
-      if (Math.abs(bound) > MAX_SHIFT) {
-        return bound;
-      }
-      bound *= 4;
-    }
-    return new BrentSolver(1e-11)
-        .solve(1000, residual::applyAsDouble, Math.min(0, bound), Math.max(0, bound));
   }
 }

@@ -69,6 +69,16 @@ public record CrossFit(
       return result;
     }
 
+    /** Fills in the predictions of the rows that a fit passed over. */
+    public Predictions completed(CrossFit fit, double[] weights) {
+      for (int f = 0; f < folds; f++) {
+        int own = f;
+        int[] absent = Vectors.where(fold.length, row -> weights[row] == 0 && fold[row] == own);
+        fit.models.get(f).predict(absent, fit.predictions, new Incidents());
+      }
+      return fit.predictions;
+    }
+
     private NuisanceFit fitFold(
         int f,
         double[] weights,

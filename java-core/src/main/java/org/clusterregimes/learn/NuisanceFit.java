@@ -1,6 +1,7 @@
 package org.clusterregimes.learn;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -88,6 +89,14 @@ public final class NuisanceFit {
     int[] units = Vectors.pick(cohort.unit(), people);
     forEachModel(
         people, into, (role, model, design, rows) -> model.predictTraining(design, rows, units));
+  }
+
+  /** An arm's means for people in another design with the outcome model's columns. */
+  public double[] predictOutcome(Regression other, int arm, int[] people, Incidents incidents) {
+    Model model = Objects.requireNonNull(outcome[arm], "The outcome model was not fitted.");
+    int[] rows = other.rows(people, arm);
+    incidents.inspect(Role.OUTCOME, model, other.design(), rows, people);
+    return model.predict(other.design(), rows);
   }
 
   /** The columns that the outcome models or the propensity model dropped. */

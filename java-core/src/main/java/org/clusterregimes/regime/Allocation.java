@@ -23,8 +23,12 @@ public interface Allocation {
   List<double[]> counts(double[] untreatedRisk, double[] treatedRisk, List<Supply> supplies);
 
   /** The score at which the units run out, or NaN where no fixed score decides. */
-  double threshold(Supply supply);
+  default double threshold(Supply supply) {
+    return Double.NaN;
+  }
 
   /** Whether sampling error could move the end of the units across the edge of a tied group. */
-  boolean isNearKink(Supply supply);
+  default boolean isNearKink(Supply supply) {
+    return false;
+  }
 }

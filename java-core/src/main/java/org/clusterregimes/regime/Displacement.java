@@ -40,9 +40,7 @@ final class Displacement implements IntToDoubleFunction {
   @Override
   public double applyAsDouble(int row) {
     int position = queue.groupOf(row) - first;
-    if (position < 0) {
-      return ahead - mean;
-    }
-    return (position < within.length ? within[position] : 0) - mean;
+    double own = position < 0 ? ahead : position < within.length ? within[position] : 0;
+    return queue.accepts(row) * own - mean;
   }
 }

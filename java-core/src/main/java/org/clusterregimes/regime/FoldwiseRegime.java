@@ -2,10 +2,12 @@ package org.clusterregimes.regime;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.run.Seed;
 
 /**
  * A regime learned once per fold, each copy at work among its own held-out rows.
@@ -18,15 +20,17 @@ public final class FoldwiseRegime implements Regime {
   private final int[] position;
   private final List<int[]> members;
   private final List<Regime> regimes;
+  private final Function<int[], Regime> learned;
 
-  /** Regime f is defined on the rows of fold f, taken in order. */
-  public FoldwiseRegime(int[] fold, List<Regime> regimes) {
+  /** The function gives the regime that ranks some rows by their held-out scores. */
+  public FoldwiseRegime(int[] fold, int folds, Function<int[], Regime> learned) {
     this.fold = fold;
-    this.regimes = regimes;
+    this.learned = learned;
     members =
-        IntStream.range(0, regimes.size())
+        IntStream.range(0, folds)
             .mapToObj(f -> Vectors.where(fold.length, row -> fold[row] == f))
             .toList();
+    regimes = members.stream().map(learned).toList();
     position = new int[fold.length];
     for (int[] rows : members) {
       for (int i = 0; i < rows.length; i++) {
@@ -38,6 +42,21 @@ public final class FoldwiseRegime implements Regime {
   @Override
   public Allocation among(double[] weights) {
     return new Folded(weights);
+  }
+
+  /** Particular people may come from any folds, so they must share one queue. */
+  @Override
+  public List<Assignment> assign(List<int[]> clusters, int capacity, Seed seed) {
+    return pooled().assign(clusters, capacity, seed);
+  }
+
+  @Override
+  public int[] kinds() {
+    return pooled().kinds();
+  }
+
+  private Regime pooled() {
+    return learned.apply(IntStream.range(0, fold.length).toArray());
   }
 
   private final class Folded implements Allocation {
@@ -66,11 +85,7 @@ public final class FoldwiseRegime implements Regime {
     }
 
     private double[] averaged(List<double[]> byFold) {
-      double[] mean = new double[byFold.get(0).length];
-      for (int f = 0; f < share.length; f++) {
-        Vectors.addScaled(mean, share[f], byFold.get(f));
-      }
-      return mean;
+      return Vectors.combination(share, byFold);
     }
 
     @Override
@@ -86,22 +101,13 @@ public final class FoldwiseRegime implements Regime {
     @Override
     public List<IntToDoubleFunction> displacements(double[] effects, List<Supply> supplies) {
       var byFold = each(f -> parts.get(f).displacements(own(f, effects), supplies));
-      return IntStream.range(0, supplies.size())
-          .mapToObj(s -> joined(each(f -> byFold.get(f).get(s))))
-          .toList();
+      return Averaged.bySupply(byFold, this::joined);
     }
 
     @Override
     public List<double[]> counts(double[] untreated, double[] treated, List<Supply> supplies) {
       var byFold = each(f -> parts.get(f).counts(own(f, untreated), own(f, treated), supplies));
-      return IntStream.range(0, supplies.size())
-          .mapToObj(s -> averaged(each(f -> byFold.get(f).get(s))))
-          .toList();
-    }
-
-    @Override
-    public double threshold(Supply supply) {
-      return Double.NaN;
+      return Averaged.bySupply(byFold, this::averaged);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.clusterregimes.regime;
 
-import java.util.Arrays;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.run.Workers;
 
@@ -22,9 +21,7 @@ final class OutcomeCounts {
   private final double[] servedBefore;
 
   OutcomeCounts(Queue queue, double[] untreatedRisk, double[] treatedRisk) {
-    InputException.require(
-        areChances(untreatedRisk) && areChances(treatedRisk),
-        "Counts need a binary outcome, with risks from 0 to 1.");
+    Convolution.requireRisks(untreatedRisk, treatedRisk);
     this.queue = queue;
     untreated = queue.totals(untreatedRisk);
     served = queue.totals(treatedRisk);
@@ -34,22 +31,17 @@ final class OutcomeCounts {
     servedBefore = Queue.cumulative(served);
   }
 
-  private static boolean areChances(double[] values) {
-    return Arrays.stream(values).allMatch(value -> value >= 0 && value <= 1);
-  }
-
   double[] distribution(Supply supply) {
     InputException.require(
         supply.clusterSize() <= MAX_CLUSTER_SIZE,
         "Counts need a finite cluster of at most " + MAX_CLUSTER_SIZE + " people.");
     int size = (int) supply.clusterSize();
     int capacity = (int) supply.capacity();
-    double[] distribution = new double[size + 1];
     if (capacity == 0 || capacity == size) {
       double risk = (capacity == 0 ? untreatedBefore : servedBefore)[served.length];
-      new BinomialTerms(size).at(risk).addTo(distribution, 0, 1);
-      return distribution;
+      return Convolution.binomial(size, risk);
     }
+    double[] distribution = new double[size + 1];
     BetaLaw lastServed = new BetaLaw(capacity, size - capacity + 1);
     double lowest = lastServed.lowest();
     double highest = lastServed.highest();

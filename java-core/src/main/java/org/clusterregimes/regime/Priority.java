@@ -1,10 +1,14 @@
 package org.clusterregimes.regime;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A rank-preserving regime: eligible people are served from the highest score down, and a lottery
@@ -14,11 +18,14 @@ public final class Priority implements Regime {
   private final int[] group;
   private final double[] groupScore;
   private final double slackThreshold;
+  private final double @Nullable [] accept;
 
-  private Priority(int[] group, double[] groupScore, double slackThreshold) {
+  private Priority(
+      int[] group, double[] groupScore, double slackThreshold, double @Nullable [] accept) {
     this.group = group;
     this.groupScore = groupScore;
     this.slackThreshold = slackThreshold;
+    this.accept = accept;
   }
 
   /** Everyone is eligible, and one score decides. */
@@ -29,20 +36,15 @@ public final class Priority implements Regime {
   /** Each later score breaks the ties that the earlier ones leave. */
   public static Priority of(List<double[]> scores, IntPredicate eligible) {
     double[] first = scores.get(0);
+    InputException.require(
+        scores.stream().allMatch(score -> score.length == first.length && Vectors.allFinite(score)),
+        "Every row needs a finite score.");
     int[] rows = Vectors.where(first.length, eligible);
-    int[] rank = new int[rows.length];
-    for (double[] score : scores) {
-      InputException.require(
-          score.length == first.length && Vectors.allFinite(score),
-          "Every row needs a finite score.");
-      int[] major = rank;
-      int[] minor = Vectors.denseRanks(Vectors.pick(score, rows));
-      rank =
-          score == first && scores.size() == 1
-              ? minor
-              : Vectors.denseRanks(
-                  Vectors.of(rows.length, i -> (double) major[i] * rows.length + minor[i]));
-    }
+    int[] rank =
+        scores.stream()
+            .map(score -> Vectors.denseRanks(Vectors.pick(score, rows)))
+            .reduce(Vectors::crossed)
+            .orElseThrow();
     int groups = Arrays.stream(rank).max().orElse(-1) + 1;
     int[] group = new int[first.length];
     Arrays.fill(group, groups);
@@ -51,18 +53,27 @@ public final class Priority implements Regime {
       group[rows[i]] = groups - 1 - rank[i];
       groupScore[groups - 1 - rank[i]] = first[rows[i]];
     }
-    return new Priority(group, groupScore, groups == 0 ? Double.NaN : groupScore[groups - 1]);
+    return new Priority(group, groupScore, groups == 0 ? Double.NaN : groupScore[groups - 1], null);
   }
 
   /** Complete randomisation among this many rows. */
   public static Priority lottery(int rows) {
-    return new Priority(new int[rows], new double[] {Double.NaN}, Double.NaN);
+    return new Priority(new int[rows], new double[] {Double.NaN}, Double.NaN, null);
   }
 
   /** Serves only people whose benefit is positive, so spare units leave the threshold at zero. */
   public static Priority ofPositive(double[] benefit) {
     Priority ranked = of(List.of(benefit), row -> benefit[row] > 0);
-    return new Priority(ranked.group, ranked.groupScore, 0);
+    return new Priority(ranked.group, ranked.groupScore, 0, null);
+  }
+
+  /** The same queue, where each row takes a unit with its own chance or else passes it on. */
+  public Priority accepting(double[] chance) {
+    InputException.require(
+        chance.length == group.length
+            && Arrays.stream(chance).allMatch(value -> value >= 0 && value <= 1),
+        "Every row needs a chance of accepting from 0 to 1.");
+    return new Priority(group, groupScore, slackThreshold, chance);
   }
 
   @Override
@@ -70,6 +81,27 @@ public final class Priority implements Regime {
     InputException.require(
         weights.length == group.length, "The regime and the cohort differ in their rows.");
     return new QueueAllocation(
-        new Queue(group, groupScore.length, weights), groupScore, slackThreshold);
+        new Queue(group, groupScore.length, weights, accept), groupScore, slackThreshold);
+  }
+
+  @Override
+  public List<Assignment> assign(List<int[]> clusters, int capacity, Seed seed) {
+    List<Assignment> assignments = new ArrayList<>();
+    for (int[] people : clusters) {
+      Workers.checkCancelled();
+      int[] place =
+          Arrays.stream(people)
+              .map(row -> group[row] < groupScore.length ? group[row] : -1)
+              .toArray();
+      double[] willing =
+          accept == null ? Vectors.filled(people.length, 1) : Vectors.pick(accept, people);
+      assignments.add(new Lineup(place, willing, capacity));
+    }
+    return assignments;
+  }
+
+  @Override
+  public int[] kinds() {
+    return accept == null ? group : Vectors.crossed(group, Vectors.denseRanks(accept));
   }
 }

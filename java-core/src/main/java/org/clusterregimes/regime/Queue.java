@@ -1,10 +1,13 @@
 package org.clusterregimes.regime;
 
+import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.data.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rank groups and their shares, numbered from the first served. One more group, numbered {@code
- * eligibleGroups()}, holds the people who take no unit. Any group may be empty.
+ * eligibleGroups()}, holds the people who take no unit: the ineligible, and the part of each row
+ * that would decline. Any group may be empty.
  */
 final class Queue {
   private final int[] group;
@@ -12,14 +15,14 @@ final class Queue {
   private final double[] share;
   private final double[] edge;
   private final double totalWeight;
+  private final double @Nullable [] accept;
 
-  Queue(int[] group, int eligibleGroups, double[] weights) {
+  Queue(int[] group, int eligibleGroups, double[] weights, double @Nullable [] accept) {
+    this.accept = accept;
     this.group = group;
     this.weights = weights;
     share = new double[eligibleGroups + 1];
-    for (int row = 0; row < group.length; row++) {
-      share[group[row]] += weights[row];
-    }
+    addUp(row -> 1, share);
     edge = new double[share.length + 1];
     for (int g = 0; g < share.length; g++) {
       edge[g + 1] = edge[g] + share[g];
@@ -30,6 +33,22 @@ final class Queue {
       share[g] /= totalWeight;
       edge[g + 1] /= totalWeight;
     }
+  }
+
+  private void addUp(IntToDoubleFunction value, double[] totals) {
+    double declined = 0;
+    for (int row = 0; row < group.length; row++) {
+      double whole = weights[row] * value.applyAsDouble(row);
+      double taken = accepts(row) * whole;
+      totals[group[row]] += taken;
+      declined += whole - taken;
+    }
+    totals[totals.length - 1] += declined;
+  }
+
+  /** A row's chance of taking a unit that is offered. */
+  double accepts(int row) {
+    return accept == null ? 1 : accept[row];
   }
 
   int eligibleGroups() {
@@ -73,9 +92,7 @@ final class Queue {
   /** Each group's part of the population mean of the values. */
   double[] totals(double[] values) {
     double[] totals = new double[share.length];
-    for (int row = 0; row < group.length; row++) {
-      totals[group[row]] += weights[row] * values[row];
-    }
+    addUp(row -> values[row], totals);
     for (int g = 0; g < totals.length; g++) {
       totals[g] /= totalWeight;
     }
@@ -86,7 +103,7 @@ final class Queue {
   int[] sizes() {
     int[] sizes = new int[share.length];
     for (int row = 0; row < group.length; row++) {
-      sizes[group[row]] += weights[row] > 0 ? 1 : 0;
+      sizes[accepts(row) > 0 ? group[row] : eligibleGroups()] += weights[row] > 0 ? 1 : 0;
     }
     return sizes;
   }

@@ -20,7 +20,7 @@ final class QueueAllocation implements Allocation {
   @Override
   public IntToDoubleFunction chances(Supply supply) {
     TreatmentCurve curve = supply.curve();
-    return row -> queue.chance(queue.groupOf(row), curve);
+    return row -> queue.accepts(row) * queue.chance(queue.groupOf(row), curve);
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.Objects;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.DesignBuilder;
 import org.clusterregimes.estimate.Interval;
+import org.clusterregimes.regime.Computation;
 
 /** Named flat arrays, in which everything crosses to and from R. An empty array is not stored. */
 final class Bundle {
@@ -41,6 +42,18 @@ final class Bundle {
   /** Stores arrays one after another, which R reads as a matrix's columns. */
   Bundle putAll(String name, List<double[]> arrays) {
     return put(name, arrays.stream().flatMapToDouble(Arrays::stream).toArray());
+  }
+
+  /** Stores arrays of whole numbers one after another, each number raised by a base. */
+  Bundle putRows(String name, List<int[]> rows, int base) {
+    return put(
+        name,
+        rows.stream().flatMapToInt(Arrays::stream).mapToDouble(value -> value + base).toArray());
+  }
+
+  Bundle putComputations(List<Computation> ways, double[] errors) {
+    return put("computation", ways.stream().map(Bundle::label).toArray(String[]::new))
+        .put("mc.error", errors);
   }
 
   Bundle putIntervals(List<Interval> intervals) {
@@ -85,7 +98,10 @@ final class Bundle {
 
   /** Cuts an array into pieces of one length. There are none if the name is absent. */
   double[][] pieces(String name, int length) {
-    double[] all = numbers.getOrDefault(name, new double[0]);
+    return cut(numbers.getOrDefault(name, new double[0]), length);
+  }
+
+  static double[][] cut(double[] all, int length) {
     double[][] pieces = new double[all.length / length][];
     Arrays.setAll(pieces, i -> Arrays.copyOfRange(all, i * length, (i + 1) * length));
     return pieces;

@@ -2,6 +2,7 @@ package org.clusterregimes.bridge;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
@@ -9,6 +10,7 @@ import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Batches;
 import org.clusterregimes.estimate.Bootstrap;
+import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Evaluation;
 import org.clusterregimes.estimate.Online;
@@ -16,20 +18,27 @@ import org.clusterregimes.estimate.OnlineEstimate;
 import org.clusterregimes.estimate.Study;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.ModelFormat;
+import org.clusterregimes.regime.Computation;
+import org.clusterregimes.regime.Regime;
 
 /** Runs the estimators, and applies a learned rule to new people. */
 final class FitTasks {
   private FitTasks() {}
 
+  static Evaluation fit(Request request, Study study) {
+    Estimator estimator = request.input().choice("estimator", Estimator.class);
+    return Evaluation.of(
+        study, estimator, request.input().integer("folds"), request.seed(), request.workers());
+  }
+
   static Bundle evaluate(Request request) {
     Bundle input = request.input();
     Study study = new StudyReader(request).study();
-    Estimator estimator = input.choice("estimator", Estimator.class);
-    Evaluation evaluation =
-        Evaluation.of(study, estimator, input.integer("folds"), request.seed(), request.workers());
+    Evaluation evaluation = fit(request, study);
     Bundle result =
         new Bundle()
             .put("estimate", evaluation.estimates())
+            .putComputations(evaluation.computations(), evaluation.monteCarloErrors())
             .put("df", study.cohort().degreesOfFreedom());
     ReportWriter.write(evaluation.report(), study, result);
     if (input.flag("influence")) {
@@ -56,7 +65,12 @@ final class FitTasks {
     OnlineEstimate pooled = OnlineEstimate.of(batches);
     Bundle result = new Bundle();
     ReportWriter.write(run.report(), study, result);
+    List<Computation> ways = new ArrayList<>(Curve.each(study.given(), Regime::computation));
+    ways.addAll(
+        0,
+        Collections.nCopies(run.report().treated().length - ways.size(), Computation.CLOSED_FORM));
     return result
+        .putComputations(ways, new double[ways.size()])
         .put("estimate", pooled.estimates())
         .putAll("vcov", List.of(pooled.covariance()))
         .put("df", cohort.units() < cohort.size() ? pooled.units() - 1 : Double.POSITIVE_INFINITY)

@@ -1,58 +1,148 @@
 package org.clusterregimes.bridge;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.regime.GroupFunction;
+import org.clusterregimes.regime.GroupPolicy;
+import org.clusterregimes.regime.Mixture;
+import org.clusterregimes.regime.OwnSupply;
+import org.clusterregimes.regime.Policy;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
+import org.clusterregimes.regime.RulePolicy;
+import org.clusterregimes.regime.Split;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.regime.Tabulated;
 
 /** Builds regimes and supplies from what R sent. A regime's parts share the prefix of its name. */
 final class RegimeReader {
+  private final Request request;
   private final Bundle input;
   private final Map<Double, Supply> supplies = new HashMap<>();
 
   RegimeReader(Request request) {
+    this.request = request;
     input = request.input();
   }
 
-  List<Curve> curves() {
-    return numbered("regime.", ".kind").stream()
-        .map(name -> new Curve(regime(name), supplies(name + ".capacity")))
+  /** The curves whose names start with the prefix and a number. */
+  List<Curve> curves(String prefix) {
+    return numbered(prefix + ".", ".kind").stream()
+        .map(name -> new Curve(regime(name), supplies(name)))
         .toList();
   }
 
   List<Supply> supplies(String name) {
-    double size = input.number("cluster_size");
-    return Arrays.stream(input.numbers(name))
-        .mapToObj(
-            capacity ->
-                supplies.computeIfAbsent(
-                    capacity,
-                    key ->
-                        Double.isInfinite(size)
-                            ? Supply.large(key)
-                            : Supply.finite((int) size, key.intValue())))
+    double size = input.number(name + ".cluster_size");
+    // A random capacity is labelled by its mean, which the regime itself ignores.
+    Function<Double, Supply> make =
+        units ->
+            Double.isInfinite(size)
+                ? Supply.large(units)
+                : Supply.finite((int) size, units.intValue());
+    return Arrays.stream(input.numbers(name + ".capacity"))
+        .mapToObj(capacity -> supplies.computeIfAbsent(capacity, make))
         .toList();
   }
 
-  private Regime regime(String name) {
+  Regime regime(String name) {
     return switch (input.text(name + ".kind")) {
       case "lottery" -> Priority.lottery(input.integer(name + ".rows"));
       case "priority" -> priority(name);
+      case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
+      case "split" -> split(name);
+      case "adaptive" ->
+          tabulated(
+              GroupPolicy.adaptive(
+                  input.positions(name + ".group"),
+                  input.integer(name + ".groups"),
+                  groupFunction(name)));
+      case "equitable" ->
+          tabulated(
+              GroupPolicy.equitable(
+                  input.positions(name + ".group"),
+                  input.integer(name + ".groups"),
+                  groupFunction(name)));
+      case "rule" -> tabulated(new RulePolicy(input.positions(name + ".kinds"), rule(name)));
       default -> throw new InputException("The regime is of an unknown kind.");
     };
   }
 
+  private List<Regime> parts(String name) {
+    return numbered(name + ".", ".kind").stream().map(this::regime).toList();
+  }
+
   private Regime priority(String name) {
     double[] eligible = input.has(name + ".eligible") ? input.numbers(name + ".eligible") : null;
-    return Priority.of(
-        numbered(name + ".score.", "").stream().map(input::numbers).toList(),
-        row -> eligible == null || eligible[row] != 0);
+    Priority priority =
+        Priority.of(
+            numbered(name + ".score.", "").stream().map(input::numbers).toList(),
+            row -> eligible == null || eligible[row] != 0);
+    return input.has(name + ".accept")
+        ? priority.accepting(input.numbers(name + ".accept"))
+        : priority;
+  }
+
+  private Regime split(String name) {
+    Regime inner = parts(name).get(0);
+    int[] sizes = input.integers(name + ".sizes");
+    List<Regime> regimes = new ArrayList<>();
+    for (int size : sizes) {
+      String units = name + ".units." + (regimes.size() + 1);
+      regimes.add(input.has(units) ? withOwnSupply(inner, size, units) : inner);
+    }
+    return new Split(
+        regimes, sizes, input.has(name + ".part") ? input.positions(name + ".part") : null);
+  }
+
+  private Regime withOwnSupply(Regime regime, int size, String name) {
+    return new Mixture(
+        Arrays.stream(input.integers(name))
+            .<Regime>mapToObj(units -> new OwnSupply(regime, Supply.finite(size, units)))
+            .toList(),
+        input.numbers(name + ".prob"));
+  }
+
+  private Regime tabulated(Policy policy) {
+    int rows = policy.kinds().length;
+    double[] weights = input.has("weights") ? input.numbers("weights") : new double[0];
+    // Newcomers have rows of their own, and are never a population.
+    return Tabulated.of(
+        policy, weights.length == rows ? weights : Vectors.filled(rows, 1), request.simulation());
+  }
+
+  private GroupFunction groupFunction(String name) {
+    return (compositions, capacity) -> {
+      Bundle question = new Bundle().put("capacity", capacity).putRows("counts", compositions, 0);
+      double[] answer = request.ask(name, question, request.seed());
+      return List.of(Bundle.cut(answer, compositions.get(0).length));
+    };
+  }
+
+  /** R answers with a number for each person, and then one that says whether it used chance. */
+  private RulePolicy.Rule rule(String name) {
+    return (clusters, capacity, seed) -> {
+      int size = clusters.get(0).length;
+      Bundle question =
+          new Bundle().put("capacity", capacity).put("size", size).putRows("rows", clusters, 1);
+      List<RulePolicy.Decision> decisions = new ArrayList<>();
+      for (double[] answer : Bundle.cut(request.ask(name, question, seed), size + 1)) {
+        boolean[] treated = new boolean[size];
+        for (int i = 0; i < size; i++) {
+          treated[i] = answer[i] != 0;
+        }
+        decisions.add(new RulePolicy.Decision(treated, answer[size] != 0));
+      }
+      return decisions;
+    };
   }
 
   /** The names prefix1, prefix2 and so on, for as long as the input has them with the suffix. */

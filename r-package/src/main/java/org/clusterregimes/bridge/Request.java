@@ -1,6 +1,7 @@
 package org.clusterregimes.bridge;
 
 import java.util.function.Function;
+import org.clusterregimes.regime.Simulation;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 
@@ -14,8 +15,15 @@ record Request(Bundle input, Workers workers, Function<Bundle, double[]> host) {
     return new Seed((long) input.number("seed"));
   }
 
-  /** Asks R, giving it a seed of its own so that its answer is repeatable. */
-  double[] ask(Bundle question, Seed seed) {
-    return host.apply(question.put("seed", seed.stream().nextInt(Integer.MAX_VALUE)));
+  Simulation simulation() {
+    return new Simulation(input.integer("draws"), seed().child("simulation"));
+  }
+
+  /** Asks the R function that was sent under a name. A seed makes its answer repeatable. */
+  double[] ask(String name, Bundle question, Seed seed) {
+    return host.apply(
+        question
+            .put("to", name + ".respond")
+            .put("seed", seed.stream().nextInt(Integer.MAX_VALUE)));
   }
 }

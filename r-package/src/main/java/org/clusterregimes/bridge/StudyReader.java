@@ -3,8 +3,10 @@ package org.clusterregimes.bridge;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Newcomers;
 import org.clusterregimes.estimate.OptimalCurve;
 import org.clusterregimes.estimate.Study;
 import org.clusterregimes.learn.Boost;
@@ -43,7 +45,15 @@ final class StudyReader {
             suppliedOr(
                 "propensity", input.has("propensity.design") ? regression(Role.PROPENSITY) : null),
             input.number("trim"));
-    return new Study(cohort, nuisances, optimal(), regimes.curves());
+    return new Study(cohort, nuisances, optimal(), regimes.curves("regime"));
+  }
+
+  Newcomers newcomers() {
+    Regression fitted = regression(Role.OUTCOME);
+    Design design = input.design("newcomers.design");
+    return new Newcomers(
+        new Regression(design, fitted.learner(), fitted.pooled()),
+        design.rows() / (fitted.pooled() ? 2 : 1));
   }
 
   private Cohort cohort() {
@@ -64,7 +74,7 @@ final class StudyReader {
         new EffectLearning(regression(Role.EFFECT), input.flag("effect.sees_all")),
         input.flag("maximize"),
         input.flag("exhaust"),
-        regimes.supplies("capacity"));
+        regimes.supplies("optimal"));
   }
 
   private Regression suppliedOr(String name, @Nullable Regression fitted) {
@@ -83,7 +93,8 @@ final class StudyReader {
           case "boost" -> new Boost();
           case "stack" -> new Stack();
           case "function" ->
-              new ExternalLearner((sample, seed) -> request.ask(question(name, sample), seed));
+              new ExternalLearner(
+                  (sample, seed) -> request.ask(name, question(name, sample), seed));
           default -> throw new InputException("The " + name + " learner is unknown.");
         };
     return new Regression(input.design(name + ".design"), learner, input.flag(name + ".pooled"));
@@ -91,7 +102,6 @@ final class StudyReader {
 
   private static Bundle question(String role, Sample sample) {
     return new Bundle()
-        .put("topic", "learner")
         .put("role", role)
         .put("family", Bundle.label(sample.family()))
         .putPositions("rows", sample.rows())

@@ -12,7 +12,10 @@ final class Tasks {
       case "online" -> FitTasks::online;
       case "predict" -> FitTasks::predict;
       case "exact" -> LawTasks::exact;
-      case "counts" -> LawTasks::counts;
+      case "allocate" -> LawTasks::allocate;
+      case "counts" -> request -> new StatisticTasks(request).counts();
+      case "expect" -> request -> new StatisticTasks(request).expect();
+      case "value" -> request -> new StatisticTasks(request).value();
       case "simulate" -> LawTasks::simulate;
       case "intervals" -> InferenceTasks::intervals;
       case "least_capacity" -> InferenceTasks::leastCapacity;

@@ -1,0 +1,94 @@
+#' Give out the units among the people present
+#'
+#' Ranks the people, states each one's chance of treatment, and holds the lottery.
+#' It never treats more than the capacity, and breaks ties by lot, never by row
+#' order. A missing score or an unseen level is an error that names the rows.
+#'
+#' Keep the result's attribute `"seed"`: with the same rows in the same order, it
+#' repeats the draw. If people may decline, `treated` includes a draw of who does; in
+#' practice, offer the units in order of `rank`.
+#'
+#' @inheritParams cr_gformula
+#' @param x A regime, a one-sided formula for [cr_priority()], or a [cr_fit].
+#' @param newdata Data frame of the people present. Columns are matched by name.
+#' @param capacity Whole number of units. It may be left out for a [cr_split()] with
+#'   its own `capacities`.
+#' @param regime String naming one of a fit's regimes. `NULL` gives the learned one,
+#'   or the only one.
+#' @return A data frame with a row for each of `newdata`, in the same order:
+#'
+#' * `rank`: the place in the queue after the lottery, from 1. It is `NA` for someone
+#'   who is ineligible or estimated not to gain, and under [cr_equitable()] and
+#'   [cr_rule()], which have no queue.
+#' * `probability`: the chance of treatment before the lottery.
+#' * `treated`: logical, the draw.
+#' * `part`, for a split: the sub-cluster, within which `rank` counts.
+#' * `computation` and `mc.error`, if the chances have no closed form. They are
+#'   exact except for a random rule, or a split by lot with over 25,000 outcomes.
+#' @examples
+#' tonight <- data.frame(age = c(50, 75, 60, 80), sofa = c(7, 7, 2, 9))
+#' cbind(tonight, cr_allocate(~ sofa, tonight, capacity = 2, seed = 1))
+#'
+#' best <- cr_optimal(survived ~ age + sofa, "icu", simulated_icu, learner = "gam", seed = 1)
+#' cbind(tonight, cr_allocate(best, tonight, capacity = 2, seed = 1))
+#' @export
+cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = NULL) {
+  check_no_dots(...)
+  check_given(c("x", "newdata"))
+  people <- check_data(newdata, "newdata")
+  chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), people, regime) else stated_regime(x, people, regime)
+  check_regime_fits(chosen, chosen$name %||% "optimal", nrow(people))
+  input <- regime_input(chosen, read_present(list(chosen), people))
+  seed <- check_seed(seed)
+  result <- run_job("allocate", c(
+    stats::setNames(input, paste0("regime.", names(input))),
+    list(capacity = units_on_hand(chosen, capacity, nrow(people)), seed = seed, draws = check_draws())
+  ))
+  table <- data.frame(
+    rank = as.integer(replace(result$rank, result$rank == 0, NA)), probability = pmin(1, result$probability),
+    treated = result$treated == 1, row.names = attr(newdata, "row.names")
+  )
+  if (length(chosen[["sizes"]]) > 1) {
+    table$part <- input[["part"]] %||% as.integer(result$part)
+  }
+  structure(with_computation(table, result), seed = seed)
+}
+
+#' @param fit `cr_fit`.
+#' @param people Data frame.
+#' @param name Any object.
+#' @noRd
+fitted_regime <- function(fit, people, name) {
+  names <- unique(fit$table$regime)
+  if (is.null(name) && (length(names) == 1 || !is.null(fit$rule))) {
+    name <- names[1]
+  }
+  present_regimes(fit, people, check_choice(name, "regime", names))[[1]]
+}
+
+#' @param x,name Any objects.
+#' @param people Data frame.
+#' @noRd
+stated_regime <- function(x, people, name) {
+  if (!is.null(name)) {
+    abort_argument("regime", "NULL unless `x` is a fit", name)
+  }
+  regime <- bind_regime(as_regime(x, "x"), people, character())
+  settle_regime(regime, read_present(list(regime), people))
+}
+
+#' @param regime `cr_regime`.
+#' @param capacity Any object.
+#' @param people Integer. Units beyond one for each person go unused.
+#' @noRd
+units_on_hand <- function(regime, capacity, people) {
+  most <- regime$most_units
+  capacity <- check_whole(capacity %||% most, "capacity", 0)
+  if (!is.null(most) && (capacity < most || capacity > most && most == regime$own_capacity)) {
+    cr_abort(
+      "`capacity` is ", capacity, ", but the split's own `capacities` come to ",
+      if (most > regime$own_capacity) "as many as ", most, ". Leave `capacity` out, or change one of them."
+    )
+  }
+  min(capacity, people)
+}

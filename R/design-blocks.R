@@ -1,0 +1,35 @@
+# Expands a design into its matrix, a block of rows at a time.
+
+#' The variables at some rows of a design
+#'
+#' @param design List.
+#' @param rows Integer vector. Rows past the number of people are the treated copy.
+#' @noRd
+variables_at <- function(design, rows) {
+  people <- (rows - 1L) %% design$rows + 1L
+  lapply(design$values, function(v) take(v, if (NROW(v) > design$rows) rows else people))
+}
+
+#' @param design List.
+#' @param rows Integer vector.
+#' @noRd
+expand_rows <- function(design, rows) {
+  values <- variables_at(design, rows)
+  frame <- as_frame(values, length(rows), sprintf(".v%d.", seq_along(values)))
+  attr(frame, "terms") <- design$terms
+  block <- stats::model.matrix(design$terms, frame)
+  attr(block, "offset") <- Reduce(`+`, values[design$model$offsets], numeric(length(rows)))
+  block
+}
+
+#' @param design `cr_design`.
+#' @param visit Function of a block of the matrix and its offsets.
+#' @noRd
+for_each_block <- function(design, visit) {
+  total <- design$rows * design$copies
+  height <- max(1, 2^18 %/% max(1, length(design$assign)))
+  for (first in seq(1, total, by = height)) {
+    block <- expand_rows(design, first:min(total, first + height - 1))
+    visit(block, attr(block, "offset"))
+  }
+}

@@ -1,0 +1,57 @@
+# Which variables are categories, and their levels.
+
+#' @param values Vector or matrix.
+#' @param expression Language object.
+#' @param labelled Character vector.
+#' @noRd
+is_categorical <- function(values, expression, labelled) {
+  text <- is.character(values) || is.factor(values)
+  if (text && is.name(expression)) {
+    check_not_numbers(values, as.character(expression))
+  }
+  text || is.name(expression) && as.character(expression) %in% labelled
+}
+
+#' The levels in use, in an order that does not depend on the locale
+#'
+#' @param values Vector.
+#' @noRd
+levels_of <- function(values) {
+  if (is.factor(values)) {
+    return(levels(values)[tabulate(values, nlevels(values)) > 0])
+  }
+  as.character(sort(unique(values), method = "radix"))
+}
+
+#' Contrasts change a fit only when they have too few columns
+#'
+#' @param values Vector.
+#' @param levels Character vector.
+#' @noRd
+reduced_contrasts <- function(values, levels) {
+  contrasts <- attr(values, "contrasts")
+  if (is.matrix(contrasts) && ncol(contrasts) < nlevels(values) - 1) {
+    contrasts[match(levels, levels(values)), , drop = FALSE]
+  }
+}
+
+#' Each value's position among the levels that a fit knows
+#'
+#' @param values Vector.
+#' @param levels Character vector.
+#' @param label String.
+#' @param people Integer. `values` may hold each person once for each arm.
+#' @noRd
+match_levels <- function(values, levels, label, people = length(values)) {
+  written <- unique(values)
+  codes <- match(as.character(written), levels)[match(values, written)]
+  unseen <- which(is.na(codes))
+  if (length(unseen) > 0) {
+    cr_abort(
+      "`", label, "` has ", enumerate(unique(values[unseen]), "\""), " in ",
+      name_rows(unique((unseen - 1L) %% people + 1L)), ", which the fit never saw. Its levels are ",
+      enumerate(levels, "\""), "."
+    )
+  }
+  codes
+}

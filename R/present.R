@@ -1,0 +1,86 @@
+# The people present: `newdata` as one cluster.
+
+#' Read the people for some settled regimes
+#'
+#' @param regimes List of regimes.
+#' @param newdata Data frame from [check_data()].
+#' @param others List of further bounds.
+#' @noRd
+read_present <- function(regimes, newdata, others = list()) {
+  bounds <- lapply(c(regime_bounds(regimes), others), function(bound) {
+    # A rule's function complains itself if it reads a column that is absent.
+    if (length(bound$expressions) == 0) bound$columns <- intersect(bound$columns, names(newdata))
+    bound
+  })
+  structure(read_complete(bounds, newdata, "newdata"), newdata = newdata)
+}
+
+#' A fit's regimes as they apply to new people
+#'
+#' @param fit `cr_fit`.
+#' @param newdata Data frame.
+#' @param names Character vector of the regimes wanted.
+#' @noRd
+present_regimes <- function(fit, newdata, names = unique(fit$table$regime)) {
+  lapply(stats::setNames(names, names), function(name) {
+    regime <- fit$spec$regimes[[name]]
+    if (is.null(regime)) {
+      benefit <- learned_effects(fit, newdata) * if (fit$spec$maximize) 1 else -1
+      regime <- new_regime("learned", benefit = benefit, eligible = if (!fit$spec$exhaust) benefit > 0)
+    }
+    check_transferable(regime$cohort_dependent)
+    regime
+  })
+}
+
+#' @export
+regime_input.cr_learned <- function(regime, data) {
+  list(kind = "priority", score.1 = regime$benefit, eligible = regime$eligible)
+}
+
+#' The outcome model without the treatment, which new people do not have yet
+#'
+#' @param spec List.
+#' @noRd
+outcome_covariates <- function(spec) {
+  model <- spec$models$outcome
+  if (is.null(model) || any(c("mu0", "mu1") %in% spec$supplied)) {
+    cr_abort("The fit was given its outcome predictions, so it has none for new people. Fit it without `mu0` and `mu1`.")
+  }
+  columns <- setdiff(model$columns, spec$treatment$columns)
+  treated <- vapply(model$expressions, function(variable) spec$treatment$columns %in% names_in(variable), TRUE)
+  inside <- intersect(names_in(model$expressions[treated]), columns)
+  list(expressions = c(model$expressions[!treated], lapply(inside, as.name)), columns = columns, env = model$env)
+}
+
+#' @param design `cr_design` of the outcome model, or `NULL`.
+#' @param cohort List of the fit's `data`, and any `newcomers`.
+#' @noRd
+newcomers_design <- function(design, cohort) {
+  if (!is.null(cohort$newcomers)) {
+    check_transferable(cohort_dependent(design$model, cohort$data))
+    design_for(design$model, cohort$newcomers)
+  }
+}
+
+#' The people present as a law, with their true means
+#'
+#' @param law Data frame.
+#' @param newdata Data frame.
+#' @noRd
+present_law <- function(law, newdata) {
+  means <- c("mu0", "mu1")
+  if (all(means %in% names(newdata))) {
+    return(c(list(weights = rep(1, nrow(newdata))), read_complete(list(bind_columns(means)), newdata, "newdata")))
+  }
+  shared <- setdiff(intersect(names(law), names(newdata)), c("prob", means))
+  people <- read_complete(list(bind_columns(shared)), newdata, "newdata")
+  key <- function(data) do.call(paste, c(list(character(nrow(data))), unname(as.list(data[shared])), sep = "\r"))
+  totals <- rowsum(law$prob * cbind(1, as.matrix(law[means])), key(law))
+  kind <- match(key(people), rownames(totals)[totals[, 1] > 0])
+  if (anyNA(kind)) {
+    cr_abort("The law has nobody like ", name_rows(which(is.na(kind))), " of `newdata`. Give them `mu0` and `mu1`.")
+  }
+  totals <- totals[totals[, 1] > 0, , drop = FALSE][kind, , drop = FALSE]
+  list(weights = rep(1, nrow(newdata)), mu0 = totals[, 2] / totals[, 1], mu1 = totals[, 3] / totals[, 1])
+}

@@ -1,0 +1,80 @@
+# What cr_counts(), cr_expect() and values for particular people share: each asks
+# for a statistic of a fit's law.
+
+#' @param fit,capacity,newdata,bootstrap Any objects.
+#' @return List of the `fit`, the `spec` restated for the question, its `grid`, the
+#'   `people` whom the regimes rank, and whether they are `present`.
+#' @noRd
+pose_question <- function(fit, capacity, newdata, bootstrap) {
+  spec <- check_fit(fit)$spec
+  present <- !is.null(newdata)
+  people <- if (present || is.finite(spec$cluster_size)) fit$law %||% kept_cohort(fit)$data
+  if (present) {
+    newdata <- check_data(newdata, "newdata")
+    spec$regimes <- present_regimes(fit, newdata)
+    spec$models$effect <- spec$learners$effect <- NULL
+    spec$cluster_size <- check_cluster_size(nrow(newdata))
+    people <- read_present(spec$regimes, newdata, if (fit$method != "exact") list(outcome_covariates(spec)))
+  } else if (!is.finite(spec$cluster_size)) {
+    cr_abort("This needs a finite cluster, but the fit's is large. Give `newdata`, or fit again with `cluster_size`.")
+  }
+  if (present || !is.null(capacity)) {
+    spec <- with_capacity(spec, capacity)
+  }
+  spec <- if (fit$method == "exact") c(spec, bootstrap = 0) else with_resampling(spec, present, bootstrap)
+  list(fit = fit, spec = spec, grid = value_grid(spec), people = people, present = present)
+}
+
+#' Choose the estimator, and how to resample it
+#'
+#' @param spec List.
+#' @param present Logical.
+#' @param bootstrap Any object.
+#' @noRd
+with_resampling <- function(spec, present, bootstrap) {
+  robust <- spec$estimator %in% c("aipw", "tmle")
+  replicates <- spec$bootstrap %||% 0
+  by_influence <- robust && replicates == 0
+  spec$refit <- present || !by_influence
+  if (by_influence && !(present && is_flexible(spec$learners$outcome))) {
+    replicates <- 500
+  }
+  spec$bootstrap <- check_bootstrap(bootstrap %||% replicates)
+  spec$estimator <- if (robust && !present) "aipw" else "plugin"
+  spec$folds <- if (present) 1 else spec$folds %||% 5
+  spec
+}
+
+#' @param task String.
+#' @param question List from [pose_question()].
+#' @param options Named list of the task's further input.
+#' @param execution List from [check_execution()].
+#' @noRd
+answer_question <- function(task, question, options, execution) {
+  spec <- question$spec
+  fit <- question$fit
+  options <- c(options, spec[intersect(c("level", "estimator", "folds", "bootstrap", "refit"), names(spec))])
+  if (question$present) {
+    options <- c(options, regimes_input(spec, question$people, "present."))
+    spec$regimes <- list()
+  }
+  if (fit$method == "exact") {
+    law <- if (question$present) {
+      c(present_law(fit$law, attr(question$people, "newdata")), spec[c("seed", "draws")])
+    } else {
+      law_input(spec, fit$law)
+    }
+    result <- run_job(task, c(law, options), progress = execution$progress)
+    result[interval_columns[-1]] <- list(0 * result$estimate, result$estimate, result$estimate)
+    return(result)
+  }
+  cohort <- kept_cohort(fit)
+  cohort$newcomers <- if (question$present) question$people
+  result <- run_study(task, spec, cohort, options, execution)
+  result$warnings <- c(
+    unadjusted_warning(question$spec), positivity_warning(list(table = question$grid, positivity = result)),
+    interval_warning(spec), incident_warnings(incident_table(result), spec)
+  )
+  for (text in result$warnings) cr_warn(text)
+  result
+}

@@ -1,0 +1,111 @@
+#' Any function of the people present
+#'
+#' The most general regime, and the slowest. Prefer another class where one fits.
+#'
+#' `people` has the data's columns other than the outcome and the treatment. Use only
+#' those that were known before treatment and for which the models adjust: nothing
+#' can check that for you. Reading a column with `$` or `[[` is an error if it is
+#' absent or has missing values.
+#'
+#' The function sees the people in their order of arrival, which is random for a
+#' population and the rows' order for `newdata`. So `order()` breaks ties by row;
+#' to break them by lot, add `runif(nrow(people))` as its last key. A rule that uses
+#' random numbers is always computed by Monte Carlo.
+#'
+#' @param assign Function of `people`, a data frame, and `capacity`. It returns who
+#'   is treated: a logical or 0/1 vector with an element for each person, or their
+#'   row numbers. Treating more than the capacity is an error.
+#' @inherit cr_priority return seealso
+#' @examples
+#' # One bed is held back unless somebody is very ill.
+#' reserve <- cr_rule(function(people, capacity) {
+#'   usable <- if (any(people$sofa >= 8)) capacity else max(0, capacity - 1)
+#'   order(-people$sofa)[seq_len(usable)]
+#' })
+#' cr_exact(attr(simulated_icu, "law"), reserve, capacity = 3, cluster_size = 10)
+#' @export
+cr_rule <- function(assign) {
+  check_given("assign")
+  new_regime(
+    "rule",
+    name = "rule", fun = check_function(assign, "assign", "people, capacity"), clusterwise = TRUE,
+    description = "A function of the people present."
+  )
+}
+
+#' @export
+bind_regime.cr_rule <- function(regime, data, hidden) {
+  regime$bounds <- list(people = bind_whole(data, hidden))
+  regime
+}
+
+#' @export
+regime_input.cr_rule <- function(regime, data) {
+  people <- data[intersect(regime$bounds$people$columns, names(data))]
+  list(kind = "rule", kinds = first_alike(people), respond = function(question) ask_rule(regime$fun, people, question))
+}
+
+#' @param assign Function.
+#' @param everyone Data frame.
+#' @param question Named list: the `capacity`, and the `rows` of many clusters of one `size`.
+#' @noRd
+ask_rule <- function(assign, everyone, question) {
+  clusters <- matrix(as.integer(question$rows), question$size)
+  columns <- as.list(everyone)
+  frame <- attributes(as_frame(columns, question$size))
+  frame$class <- c("cr_people", "data.frame")
+  in_context(
+    vapply(seq_len(ncol(clusters)), function(j) {
+      people <- lapply(columns, `[`, clusters[, j])
+      attributes(people) <- c(frame, list(rows = clusters[, j]))
+      before <- random_state()
+      treated <- check_assignment(assign(people, question$capacity), question$size, question$capacity)
+      c(treated, !identical(random_state(), before))
+    }, logical(question$size + 1)),
+    "With capacity ", question$capacity, ", `assign` failed: "
+  )
+}
+
+#' @param answer Any object.
+#' @param size,capacity Numbers.
+#' @return Logical vector.
+#' @noRd
+check_assignment <- function(answer, size, capacity) {
+  flags <- (is.logical(answer) || is.numeric(answer)) && length(answer) == size && all(answer %in% 0:1)
+  rows <- (is.numeric(answer) || length(answer) == 0) && all(answer %in% seq_len(size)) && !anyDuplicated(answer)
+  if (!flags && !rows) {
+    cr_abort(
+      "`assign` must return TRUE or FALSE for each of the ", size, " people, or distinct row numbers, but returned ",
+      describe(answer), "."
+    )
+  }
+  treated <- if (flags) as.vector(answer == 1) else seq_len(size) %in% answer
+  if (sum(treated) > capacity) {
+    cr_abort("`assign` treated ", sum(treated), ", above the capacity of ", capacity, ". It must not treat more.")
+  }
+  treated
+}
+
+# order() would put a missing score last, and order(NULL) would treat nobody, both in silence.
+
+#' @export
+`$.cr_people` <- function(x, name) {
+  x[[name]]
+}
+
+#' @export
+`[[.cr_people` <- function(x, i, ...) {
+  if (nargs() != 2 || !is.character(i)) {
+    return(NextMethod())
+  }
+  values <- .subset2(x, i)
+  if (is.null(values)) {
+    cr_abort("`assign` reads `", i, "`, which the people lack. They have ", enumerate(names(x), "`", 12), ".")
+  }
+  if (anyNA(values)) {
+    rows <- attr(x, "rows")
+    where <- if (length(rows) == length(values)) paste(" in", name_rows(unique(rows[is.na(values)])))
+    cr_abort("`assign` reads `", i, "`, which is missing", where, ". Fill in the values, or remove those rows.")
+  }
+  values
+}

@@ -1,0 +1,55 @@
+package org.clusterregimes.regime;
+
+import java.util.Arrays;
+import org.clusterregimes.data.Vectors;
+
+/** Rows gathered into kinds of people, numbered from 0 without gaps. */
+public final class Kinds {
+  private final int[] ofRow;
+  private final int[] example;
+
+  /** Rows with the same label are of one kind. */
+  public Kinds(int[] label) {
+    ofRow = Vectors.denseRanks(Vectors.of(label.length, row -> label[row]));
+    example = new int[Arrays.stream(ofRow).max().orElseThrow() + 1];
+    for (int row = ofRow.length - 1; row >= 0; row--) {
+      example[ofRow[row]] = row;
+    }
+  }
+
+  public int count() {
+    return example.length;
+  }
+
+  int[] ofRows() {
+    return ofRow;
+  }
+
+  /** A row for each of these kinds. */
+  public int[] examples(int[] kinds) {
+    return Vectors.pick(example, kinds);
+  }
+
+  /** Each kind's share of the weight. */
+  public double[] shares(double[] weights) {
+    return totals(weights, Vectors.filled(weights.length, 1));
+  }
+
+  /** Each kind's part of the weighted mean of the values. */
+  double[] totals(double[] weights, double[] values) {
+    double[] totals = new double[count()];
+    double all = Vectors.sum(weights);
+    for (int row = 0; row < ofRow.length; row++) {
+      totals[ofRow[row]] += weights[row] * values[row] / all;
+    }
+    return totals;
+  }
+
+  /** Each kind's weighted mean, or an example's value if it has no weight. */
+  public double[] means(double[] weights, double[] values) {
+    double[] shares = shares(weights);
+    double[] totals = totals(weights, values);
+    return Vectors.of(
+        count(), kind -> shares[kind] > 0 ? totals[kind] / shares[kind] : values[example[kind]]);
+  }
+}

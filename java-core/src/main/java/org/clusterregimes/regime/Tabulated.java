@@ -1,0 +1,106 @@
+package org.clusterregimes.regime;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.clusterregimes.run.Seed;
+
+/**
+ * A policy extended to populations, by running it on every possible cluster if they are few and on
+ * a sample otherwise. Each supply's table is made once, and then only reweighted.
+ */
+public final class Tabulated implements Regime {
+  /** With fewer draws than this for each kind, single kinds' chances are too noisy to weight by. */
+  private static final int DRAWS_PER_KIND = 50;
+
+  private final Policy policy;
+  private final Kinds kinds;
+  private final Simulation simulation;
+  private final Function<Supply, ClusterTable> tables;
+
+  private Tabulated(
+      Policy policy, Kinds kinds, Simulation simulation, Function<Supply, ClusterTable> tables) {
+    this.policy = policy;
+    this.kinds = kinds;
+    this.simulation = simulation;
+    this.tables = tables;
+  }
+
+  /**
+   * The regime that follows a policy.
+   *
+   * @param weights the rows' weights in the population from which clusters are sampled
+   */
+  public static Regime of(Policy policy, double[] weights, Simulation simulation) {
+    Kinds kinds = new Kinds(policy.kinds());
+    Map<List<Double>, ClusterTable> made = new ConcurrentHashMap<>();
+    return new Tabulated(
+        policy,
+        kinds,
+        simulation,
+        supply ->
+            made.computeIfAbsent(
+                List.of(supply.clusterSize(), supply.capacity()),
+                key -> tabulate(policy, kinds, weights, simulation, supply)));
+  }
+
+  private static ClusterTable tabulate(
+      Policy policy, Kinds kinds, double[] weights, Simulation simulation, Supply supply) {
+    Clusters.requireSize(supply.clusterSize());
+    int size = (int) supply.clusterSize();
+    Function<Clusters, List<Assignment>> run =
+        clusters ->
+            policy.assign(
+                clusters.members().stream().map(kinds::examples).toList(),
+                (int) supply.capacity(),
+                simulation.seed());
+    if (Clusters.areFew(kinds.count(), size, policy.isOrdered())) {
+      Clusters all = Clusters.all(kinds.count(), size, policy.isOrdered());
+      List<Assignment> assignments = run.apply(all);
+      if (assignments.stream().allMatch(assignment -> Double.isFinite(assignment.planCount()))) {
+        return ClusterTable.of(all, assignments);
+      }
+    }
+    Clusters sample = Clusters.sample(kinds.shares(weights), size, simulation);
+    return ClusterTable.of(sample, run.apply(sample));
+  }
+
+  @Override
+  public Allocation among(double[] weights) {
+    return new TableAllocation(kinds, weights, tables, isThin());
+  }
+
+  private boolean isThin() {
+    return (long) kinds.count() * DRAWS_PER_KIND > simulation.draws();
+  }
+
+  @Override
+  public List<Assignment> assign(List<int[]> clusters, int capacity, Seed seed) {
+    return policy.assign(clusters, capacity, seed);
+  }
+
+  @Override
+  public int[] kinds() {
+    return kinds.ofRows();
+  }
+
+  @Override
+  public boolean isOrdered() {
+    return policy.isOrdered();
+  }
+
+  @Override
+  public Computation computation(Supply supply) {
+    if (!tables.apply(supply).clusters().isSampled()) {
+      return Computation.ENUMERATION;
+    }
+    return isThin() ? Computation.THIN_MONTE_CARLO : Computation.MONTE_CARLO;
+  }
+
+  @Override
+  public Regime fromDraws(int part, int parts) {
+    return new Tabulated(
+        policy, kinds, simulation, tables.andThen(table -> table.fromDraws(part, parts)));
+  }
+}

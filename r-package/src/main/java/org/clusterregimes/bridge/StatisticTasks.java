@@ -1,0 +1,177 @@
+package org.clusterregimes.bridge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.estimate.Bootstrap;
+import org.clusterregimes.estimate.CountTable;
+import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.estimate.Evaluation;
+import org.clusterregimes.estimate.Expectation;
+import org.clusterregimes.estimate.FittedLaws;
+import org.clusterregimes.estimate.Inference;
+import org.clusterregimes.estimate.Interval;
+import org.clusterregimes.estimate.Law;
+import org.clusterregimes.estimate.Newcomers;
+import org.clusterregimes.estimate.Statistic;
+import org.clusterregimes.estimate.Study;
+import org.clusterregimes.regime.Chances;
+import org.clusterregimes.regime.GivenCluster;
+import org.clusterregimes.regime.Supply;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts, means of a table's function, and values for particular people. Each is a statistic of a
+ * law, which is known or fitted, for a population or for the people present.
+ */
+final class StatisticTasks {
+  private final Request request;
+  private final Bundle input;
+  private final @Nullable Evaluation evaluation;
+  private final @Nullable Newcomers newcomers;
+  private final FittedLaws laws;
+  private final List<Curve> present;
+  private final Bundle result = new Bundle();
+
+  StatisticTasks(Request request) {
+    this.request = request;
+    input = request.input();
+    RegimeReader regimes = new RegimeReader(request);
+    present = regimes.curves("present");
+    if (input.has("outcome")) {
+      StudyReader reader = new StudyReader(request);
+      Study study = reader.study();
+      evaluation = FitTasks.fit(request, study);
+      newcomers = present.isEmpty() ? null : reader.newcomers();
+      laws = evaluation.laws(newcomers);
+      ReportWriter.write(
+          evaluation.report(), study, result.put("df", study.cohort().degreesOfFreedom()));
+    } else {
+      evaluation = null;
+      newcomers = null;
+      laws = FittedLaws.of(regimes.curves("regime"), LawTasks.law(input));
+      result.put("df", Double.POSITIVE_INFINITY);
+    }
+  }
+
+  Bundle counts() {
+    List<Statistic> given =
+        Curve.each(
+            present,
+            (regime, supply) ->
+                new Statistic.GivenCounts(
+                    GivenCluster.of(regime, (int) supply.capacity(), request.simulation())));
+    // A replicate that learns its own regime has its own counts.
+    Function<FittedLaws, List<Statistic>> statistics =
+        from -> given.isEmpty() ? Curve.each(from.curves(), Statistic.Counts::new) : given;
+    Function<FittedLaws, List<CountTable>> tables =
+        from -> evaluate(statistics.apply(from), from, CountTable::of);
+    List<CountTable> estimates = tables.apply(laws);
+    List<List<CountTable>> replicates = replicates(tables);
+    CountTable.Tail tail = input.choice("tail", CountTable.Tail.class);
+    List<Interval> intervals = new ArrayList<>();
+    for (int j = 0; j < estimates.size(); j++) {
+      int column = j;
+      List<CountTable> draws = replicates.stream().map(each -> each.get(column)).toList();
+      intervals.addAll(
+          estimates.get(j).intervals(draws, tail, input.number("level"), result.number("df")));
+    }
+    describe(
+        statistics.apply(laws),
+        counts -> CountTable.of(counts).chances(tail),
+        estimates.get(0).size());
+    return result
+        .putIntervals(intervals)
+        .putAll("summary", estimates.stream().map(StatisticTasks::summary).toList());
+  }
+
+  private static double[] summary(CountTable table) {
+    return new double[] {
+      table.mean(), table.standardDeviation(), table.quantile(0.05), table.quantile(0.95)
+    };
+  }
+
+  Bundle expect() {
+    List<Statistic> statistics = new ArrayList<>();
+    List<Curve> curves = present.isEmpty() ? laws.curves() : present;
+    for (int c = 0; c < curves.size(); c++) {
+      String name = "table." + (c + 1);
+      Expectation expectation =
+          new Expectation(
+              curves.get(c).regime(),
+              input.positions(name + ".group"),
+              input.integer(name + ".groups"),
+              tables ->
+                  request.ask(name, new Bundle().putRows("tables", tables, 0), request.seed()),
+              request.simulation());
+      for (Supply supply : curves.get(c).supplies()) {
+        Law law = laws.law().apply(statistics.size());
+        statistics.add(
+            present.isEmpty()
+                ? expectation.inPopulation(supply, law)
+                : expectation.given((int) supply.capacity(), law));
+      }
+    }
+    return means(statistics);
+  }
+
+  Bundle value() {
+    List<Chances> chances =
+        Curve.each(
+            present,
+            (regime, supply) -> Chances.of(regime, (int) supply.capacity(), request.simulation()));
+    return means(chances.stream().<Statistic>map(Statistic.GivenValue::new).toList())
+        .put(
+            "treated",
+            chances.stream().mapToDouble(each -> StatUtils.mean(each.values())).toArray());
+  }
+
+  private Bundle means(List<Statistic> statistics) {
+    Function<FittedLaws, List<Double>> values =
+        from -> evaluate(statistics, from, numbers -> numbers[0]);
+    List<Double> estimates = values.apply(laws);
+    List<List<Double>> replicates = replicates(values);
+    List<Interval> intervals = new ArrayList<>();
+    for (int j = 0; j < estimates.size(); j++) {
+      int column = j;
+      double[] draws = replicates.stream().mapToDouble(each -> each.get(column)).toArray();
+      intervals.add(
+          Inference.percentile(
+              estimates.get(j), draws, input.number("level"), result.number("df")));
+    }
+    describe(statistics, numbers -> numbers, 1);
+    return result.putIntervals(intervals);
+  }
+
+  private static <T> List<T> evaluate(
+      List<Statistic> statistics, FittedLaws from, Function<double[], T> wrap) {
+    return IntStream.range(0, statistics.size())
+        .mapToObj(j -> wrap.apply(statistics.get(j).of(from.law().apply(j))))
+        .toList();
+  }
+
+  private <T> List<T> replicates(Function<FittedLaws, T> statistic) {
+    if (evaluation == null) {
+      return List.of();
+    }
+    var replicates =
+        evaluation.lawReplicates(
+            0, input.integer("bootstrap"), input.flag("refit"), newcomers, statistic);
+    ReportWriter.writeIncidents(replicates, result);
+    return replicates.stream().map(Bootstrap.Replicate::value).toList();
+  }
+
+  private void describe(
+      List<Statistic> statistics, Function<double[], double[]> transform, int length) {
+    double[] errors =
+        IntStream.range(0, statistics.size())
+            .mapToObj(
+                j -> statistics.get(j).monteCarloError(laws.law().apply(j), transform, length))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    result.putComputations(statistics.stream().map(Statistic::computation).toList(), errors);
+  }
+}
