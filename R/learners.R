@@ -12,7 +12,7 @@
 #'   that the formula does not state. Splines are flat beyond the data's range.
 #' * `"boost"`: boosted trees of depth three, stopped by cross-validation.
 #' * `"stack"`: a cross-validated mix of `"gam"`, `"gam"` with products of two
-#'   variables, and `"boost"`.
+#'   variables, `"boost"` and, for effects and continuous outcomes, a few sharp cut-offs.
 #' * An R function, as below.
 #'
 #' @section An R function as a learner:

@@ -6,7 +6,7 @@ import org.clusterregimes.data.Vectors;
 
 /** A sample's features cut into small whole codes, which trees split by counting. */
 final class Bins {
-  private static final int MAX_BINS = 48;
+  private static final int MAX_BINS = 128;
   private static final double[] SHARES = Vectors.of(MAX_BINS, k -> (k + 1.0) / MAX_BINS);
 
   private final Features features;
@@ -33,8 +33,7 @@ final class Bins {
     slots = new char[count * sample.size()];
     for (int feature = 0; feature < count; feature++) {
       for (int i = 0; i < sample.size(); i++) {
-        int found = Arrays.binarySearch(upperEdges[feature], columns[feature][i] + 0.0);
-        slots[i * count + feature] = (char) (firstSlot[feature] + (found < 0 ? -found - 1 : found));
+        slots[i * count + feature] = (char) slot(feature, columns[feature][i]);
       }
     }
   }
@@ -55,6 +54,12 @@ final class Bins {
   /** The slot of every feature of every row, row after row. */
   char[] slots() {
     return slots;
+  }
+
+  int slot(int feature, double value) {
+    int found = Arrays.binarySearch(upperEdges[feature], value + 0.0);
+    return firstSlot[feature]
+        + (found < 0 ? Math.min(-found, upperEdges[feature].length) - 1 : found);
   }
 
   /** The largest value in a slot. */

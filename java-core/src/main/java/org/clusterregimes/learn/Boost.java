@@ -23,12 +23,13 @@ public final class Boost implements Learner {
   @Override
   public Model fit(Sample sample, Seed seed) {
     InnerFolds folds = new InnerFolds(sample, seed);
-    return folds.count() < 2 ? Gam.constant(sample) : folds.average(fitFolds(sample, folds, seed));
+    return folds.count() < 2
+        ? Gam.constant(sample)
+        : folds.average(fitFolds(sample, new Bins(sample), folds, seed));
   }
 
   /** For each inner fold, the ensemble that did not see it. */
-  static List<Model> fitFolds(Sample sample, InnerFolds folds, Seed seed) {
-    Bins bins = new Bins(sample);
+  static List<Model> fitFolds(Sample sample, Bins bins, InnerFolds folds, Seed seed) {
     List<Run> runs =
         IntStream.range(0, folds.count())
             .mapToObj(

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
-import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 
 /**
@@ -39,11 +38,7 @@ public final class Gam implements Learner {
   /** The model refitted with the products of two features that its residuals call for, if any. */
   static AdditiveModel withProducts(Sample sample, AdditiveModel additive) {
     double[] fitted = additive.predict(sample.design(), sample.rows());
-    List<Term> products =
-        ProductTerm.screen(
-            additive.features(),
-            additive.features().columns(sample.design(), sample.rows()),
-            Vectors.of(fitted.length, i -> sample.weight()[i] * (sample.target()[i] - fitted[i])));
+    List<ProductTerm> products = ProductTerm.screen(additive.features(), sample, fitted);
     if (products.isEmpty()) {
       return additive;
     }
@@ -57,7 +52,7 @@ public final class Gam implements Learner {
     return new AdditiveModel(sample.family(), Features.of(sample), List.of(), intercept);
   }
 
-  private static AdditiveModel fitTerms(Sample sample, Features features, List<Term> terms) {
+  static AdditiveModel fitTerms(Sample sample, Features features, List<Term> terms) {
     Design basis = AdditiveModel.expand(features, terms, sample.design(), sample.rows());
     return new AdditiveModel(
         sample.family(), features, terms, PenalisedFit.coefficients(sample, basis, terms));

@@ -1,11 +1,11 @@
 package org.clusterregimes.learn;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.clusterregimes.data.DesignBuilder;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
 
 /** The product of two features. Trees are slow to find one whose factors do nothing alone. */
@@ -14,15 +14,18 @@ record ProductTerm(Standardised left, Standardised right) implements Term {
   private static final int MAX_PRODUCTS = 8;
 
   /** The products that explain more of the residuals than the best of so many would by chance. */
-  static List<Term> screen(Features features, double[][] columns, double[] weightedResidual) {
+  static List<ProductTerm> screen(Features features, Sample sample, double[] fitted) {
+    double[][] columns = features.columns(sample.design(), sample.rows());
+    double[] weightedResidual =
+        Vectors.of(fitted.length, i -> sample.weight()[i] * (sample.target()[i] - fitted[i]));
     Map<Standardised, double[]> scaled = new LinkedHashMap<>();
     for (int feature = 0; feature < features.count(); feature++) {
       if (features.levels(feature) == 0 && scaled.size() < MAX_FEATURES) {
         Standardised scale = Standardised.of(feature, columns[feature]);
-        scaled.put(scale, Arrays.stream(columns[feature]).map(scale::apply).toArray());
+        scaled.put(scale, scale.apply(columns[feature]));
       }
     }
-    List<Map.Entry<Term, Double>> strengths = new ArrayList<>();
+    List<Map.Entry<ProductTerm, Double>> strengths = new ArrayList<>();
     scaled.forEach(
         (left, leftValues) ->
             scaled.forEach(
@@ -35,7 +38,7 @@ record ProductTerm(Standardised left, Standardised right) implements Term {
     double byChance = 2 * Math.log(strengths.size() + 1.0);
     return strengths.stream()
         .filter(product -> product.getValue() > byChance)
-        .sorted(Map.Entry.<Term, Double>comparingByValue().reversed())
+        .sorted(Map.Entry.<ProductTerm, Double>comparingByValue().reversed())
         .limit(MAX_PRODUCTS)
         .map(Map.Entry::getKey)
         .toList();

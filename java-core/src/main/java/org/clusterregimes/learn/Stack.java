@@ -1,17 +1,20 @@
 package org.clusterregimes.learn;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 
 /**
- * A cross-validated combination of an additive model, the same with products of two variables, and
- * boosted trees. The weights are not negative, sum to 1 and minimise the held-out squared error.
+ * A cross-validated combination of an additive model, the same with products of two variables,
+ * boosted trees and, for a continuous target, a few sharp boxes. The weights are not negative, sum
+ * to 1 and favour a low held-out squared error.
  */
 public final class Stack implements Learner {
-  private static final int GRID = 20;
+  private static final int GRID = 10;
+  private static final int PAIRS_FOR_BOXES = 2;
 
   @Override
   public Model fit(Sample sample, Seed seed) {
@@ -19,42 +22,78 @@ public final class Stack implements Learner {
     if (folds.count() < 2) {
       return Gam.additive(sample);
     }
+    Bins bins = new Bins(sample);
     List<AdditiveModel> additive = folds.fitEach((part, f) -> Gam.additive(part));
-    List<List<? extends Model>> candidates =
-        List.of(
-            additive,
-            folds.fitEach((part, f) -> Gam.withProducts(part, additive.get(f))),
-            Boost.fitFolds(sample, folds, seed));
+    List<List<? extends Model>> candidates = new ArrayList<>();
+    candidates.add(additive);
+    candidates.add(folds.fitEach((part, f) -> Gam.withProducts(part, additive.get(f))));
+    candidates.add(Boost.fitFolds(sample, bins, folds, seed));
+    if (sample.family() == Family.GAUSSIAN) {
+      candidates.add(folds.fitEach((part, f) -> boxes(sample, bins, folds.training(f), part)));
+    }
     double[] weights = weights(sample, candidates.stream().map(folds::crossPredict).toList());
     return new Blend(weights, candidates.stream().map(folds::average).toList(), sample.family());
   }
 
-  /** With three candidates, a grid over the simplex is simpler than a solver and as good. */
+  private static Model boxes(Sample sample, Bins bins, int[] training, Sample part) {
+    double mean = part.meanTarget();
+    List<ProductTerm> pairs =
+        ProductTerm.screen(bins.features(), part, Vectors.filled(part.size(), mean)).stream()
+            .limit(PAIRS_FOR_BOXES)
+            .toList();
+    return Gam.fitTerms(part, bins.features(), BoxSearch.find(sample, bins, training, pairs));
+  }
+
+  /**
+   * The mean of a grid of weights, each counted by its held-out likelihood. The single best weights
+   * would chase noise where the candidates are hard to tell apart.
+   */
   private static double[] weights(Sample sample, List<double[]> predictions) {
-    double[][] errors = new double[predictions.size()][predictions.size()];
-    for (int i = 0; i < sample.size(); i++) {
-      double target = sample.target()[i];
-      for (int j = 0; j < errors.length; j++) {
-        double weighted = sample.weight()[i] * (predictions.get(j)[i] - target);
-        for (int k = 0; k < errors.length; k++) {
-          errors[j][k] += weighted * (predictions.get(k)[i] - target);
-        }
+    int count = predictions.size();
+    double[] weight = sample.relativeWeight();
+    List<double[]> misses =
+        predictions.stream()
+            .map(
+                own ->
+                    Vectors.of(
+                        own.length, i -> Math.sqrt(weight[i]) * (own[i] - sample.target()[i])))
+            .toList();
+    double[][] errors = new double[count][];
+    Arrays.setAll(errors, j -> Vectors.of(count, k -> Vectors.dot(misses.get(j), misses.get(k))));
+    List<double[]> options =
+        grid(count - 1).stream()
+            .map(
+                steps ->
+                    Vectors.of(
+                        count,
+                        k ->
+                            (k == 0 ? GRID - Arrays.stream(steps).sum() : steps[k - 1])
+                                / (double) GRID))
+            .toList();
+    double[] error =
+        options.stream()
+            .mapToDouble(
+                mix -> Vectors.dot(mix, Vectors.of(count, j -> Vectors.dot(errors[j], mix))))
+            .toArray();
+    double least = StatUtils.min(error);
+    double variance = Math.max(least / sample.size(), Double.MIN_NORMAL);
+    double[] likelihood =
+        Vectors.of(error.length, i -> Math.exp((least - error[i]) / (2 * variance)));
+    double total = Vectors.sum(likelihood);
+    return Vectors.combination(Vectors.of(error.length, i -> likelihood[i] / total), options);
+  }
+
+  /** Every list of so many whole numbers whose sum is at most the grid's size. */
+  private static List<int[]> grid(int length) {
+    List<int[]> lists = new ArrayList<>();
+    for (int[] shorter : length == 1 ? List.of(new int[0]) : grid(length - 1)) {
+      int room = GRID - Arrays.stream(shorter).sum();
+      for (int last = 0; last <= room; last++) {
+        int[] list = Arrays.copyOf(shorter, length);
+        list[length - 1] = last;
+        lists.add(list);
       }
     }
-    RealMatrix quadratic = MatrixUtils.createRealMatrix(errors);
-    double[] best = {1, 0, 0};
-    double least = errors[0][0];
-    for (double products = 0; products <= GRID; products++) {
-      for (double trees = 0; products + trees <= GRID; trees++) {
-        double[] weights = {(GRID - products - trees) / GRID, products / GRID, trees / GRID};
-        double error = Vectors.dot(weights, quadratic.operate(weights));
-        // The margin keeps rounding error from choosing between equal candidates.
-        if (error < least * (1 - 1e-12)) {
-          least = error;
-          best = weights;
-        }
-      }
-    }
-    return best;
+    return lists;
   }
 }

@@ -1,6 +1,5 @@
 package org.clusterregimes.learn;
 
-import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
 
 /** A numeric feature in standard deviations from its mean, capped so that outliers cannot rule. */
@@ -8,11 +7,18 @@ record Standardised(int feature, double centre, double scale) {
   private static final double CAP = 3;
 
   static Standardised of(int feature, double[] values) {
-    return new Standardised(feature, StatUtils.mean(values), Math.sqrt(StatUtils.variance(values)));
+    double mean = Vectors.sum(values) / values.length;
+    double[] deviations = Vectors.of(values.length, i -> values[i] - mean);
+    double spread = Math.sqrt(Vectors.dot(deviations, deviations) / values.length);
+    return new Standardised(feature, mean, spread > 0 ? spread : 1);
   }
 
   double apply(double value) {
     return Vectors.clamp((value - centre) / scale, -CAP, CAP);
+  }
+
+  double[] apply(double[] values) {
+    return Vectors.of(values.length, i -> apply(values[i]));
   }
 
   void write(ModelFormat.Writer out) {

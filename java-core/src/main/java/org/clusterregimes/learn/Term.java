@@ -5,7 +5,7 @@ import org.clusterregimes.data.DesignBuilder;
 import org.clusterregimes.data.InputException;
 
 /** One part of an additive model: a few sparse columns, and a Gaussian prior on their weights. */
-sealed interface Term permits SplineTerm, LevelTerm, ProductTerm {
+sealed interface Term permits SplineTerm, LevelTerm, ProductTerm, BoxTerm {
   int width();
 
   /** Adds a row's entries, in columns numbered from the given one. */
@@ -27,6 +27,7 @@ sealed interface Term permits SplineTerm, LevelTerm, ProductTerm {
       case 0 -> new SplineTerm(in.integer(), in.numbers());
       case 1 -> new LevelTerm(in.integer(), in.integer());
       case 2 -> new ProductTerm(Standardised.read(in), Standardised.read(in));
+      case 3 -> BoxTerm.read(in);
       default -> throw new InputException("The saved rule has an unknown term. Fit it again.");
     };
   }
