@@ -149,7 +149,12 @@ check_threads <- function(threads) {
   if (!is.null(threads)) {
     return(check_whole(threads, "threads", 1, 1024))
   }
-  if (tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")) 0 else 2
+  if (cores_limited()) 2 else 0
+}
+
+# R CMD check --as-cran allows two cores.
+cores_limited <- function() {
+  !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
 }
 
 check_draws <- function() {

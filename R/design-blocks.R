@@ -22,6 +22,16 @@ expand_rows <- function(design, rows) {
   block
 }
 
+#' A design's rows, and a generous guess at its entries that are not zero
+#'
+#' @param design `cr_design`.
+#' @noRd
+design_size <- function(design) {
+  rows <- design$rows * design$copies
+  block <- expand_rows(design, round(seq(1, rows, length.out = min(rows, 500))))
+  c(rows, rows * min(ncol(block), 1.05 * sum(block != 0) / nrow(block)))
+}
+
 #' @param design `cr_design`.
 #' @param visit Function of a block of the matrix and its offsets.
 #' @noRd
@@ -30,6 +40,8 @@ for_each_block <- function(design, visit) {
   height <- max(1, 2^18 %/% max(1, length(design$assign)))
   for (first in seq(1, total, by = height)) {
     block <- expand_rows(design, first:min(total, first + height - 1))
-    visit(block, attr(block, "offset"))
+    offset <- attr(block, "offset")
+    attributes(block) <- NULL
+    visit(as.double(block), offset)
   }
 }

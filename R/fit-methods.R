@@ -27,6 +27,8 @@
 #' @param level,conf.level Number. The confidence level; by default the fit's.
 #' @param simultaneous Logical. `TRUE` gives a band that covers a regime's values
 #'   at all its capacities at once.
+#' @param effects String or `NULL`. `"fixed"`, which `mice::pool()` passes, adds the
+#'   column `term` that it pools by.
 #' @param digits Whole number of significant digits.
 #' @param ... Not used.
 #' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
@@ -95,8 +97,11 @@ nobs.cr_fit <- function(object, ...) {
 
 #' @rdname cr_fit
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_fit)
-tidy.cr_fit <- function(x, conf.level = NULL, ...) { # nolint: object_name_linter.
+tidy.cr_fit <- function(x, conf.level = NULL, effects = NULL, ...) { # nolint: object_name_linter.
   table <- check_fit(x)$table
+  if (!is.null(effects)) {
+    table <- data.frame(term = names(coef(x)), table, stringsAsFactors = FALSE)
+  }
   if (!is.null(conf.level)) {
     table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
   }
@@ -113,6 +118,6 @@ glance.cr_fit <- function(x, ...) { # nolint: object_name_linter.
     folds = spec$folds %||% NA_real_, bootstrap = spec$bootstrap %||% 0, level = spec$level,
     observed = x$observed[["outcome"]] %||% NA_real_,
     observed_treated = x$observed[["treated"]] %||% NA_real_,
-    seed = spec$seed, stringsAsFactors = FALSE
+    df.residual = min(x$inference$df, nobs(x) - 1), seed = spec$seed, stringsAsFactors = FALSE
   )
 }

@@ -49,7 +49,8 @@
 #' @param level Number. The intervals' confidence level.
 #' @param seed Whole number. `NULL` draws one from R's generator, so that
 #'   [set.seed()] works.
-#' @param threads Whole number, or `NULL` for every core. No result depends on it.
+#' @param threads Whole number, or `NULL` for every core. Under a `future::plan()`
+#'   with workers, bootstrap replicates run on those. No result depends on either.
 #' @param progress Logical. Whether work of over two seconds shows a progress bar.
 #' @param keep_data Logical. Whether the fit keeps the columns that it used, which
 #'   [cr_counts()], [cr_expect()], values for particular people and

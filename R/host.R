@@ -39,15 +39,17 @@ as_java_array <- function(values) {
 
 # The JVM starts at the first call, so a saved fit prints and plots without it.
 start_java <- function() {
-  if (on_renjin() || isTRUE(host$started)) {
+  if (on_renjin() || identical(host$process, Sys.getpid())) {
     return(invisible())
   }
+  check_not_forked()
   jar <- system.file("java", "clusterregimes.jar", package = "clusterregimes")
   if (!nzchar(jar)) {
     cr_abort("The package's jar is missing. Install clusterregimes again.")
   }
+  parameters <- java_parameters()
   version <- tryCatch({
-    rJava::.jinit()
+    rJava::.jinit(parameters = parameters)
     rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   }, error = function(error) {
     cr_abort("Java could not be started. ", java_remedy(), " rJava said: ", conditionMessage(error))
@@ -56,8 +58,31 @@ start_java <- function() {
     cr_abort("R is using Java ", version, ", which is too old. ", java_remedy())
   }
   rJava::.jaddClassPath(jar)
-  host$started <- TRUE
+  host$process <- Sys.getpid()
   invisible()
+}
+
+# A forked process has the JVM's memory but none of its threads, and would hang.
+check_not_forked <- function() {
+  forked <- isNamespaceLoaded("parallel") && asNamespace("parallel")$isChild()
+  running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
+  if (!is.null(host$process) || forked && running) {
+    cr_abort(
+      "Java cannot run in a process that was forked after it started, as by mclapply(). Use lapply(), since each ",
+      "call uses every core; or parallel::makeCluster(), or future::plan(\"multisession\")."
+    )
+  }
+}
+
+# The user's options stand. Without a heap size among them, the heap may grow to half the memory.
+java_parameters <- function() {
+  given <- as.character(getOption("java.parameters"))
+  # Before version 1.0-13, loading rJava sets this option itself.
+  if (identical(given, "-Xmx512m") && isNamespaceLoaded("rJava") && utils::packageVersion("rJava") < "1.0.13") {
+    given <- character()
+  }
+  sized <- any(grepl("-Xmx|MaxRAM|MaxHeapSize", c(given, Sys.getenv("JAVA_TOOL_OPTIONS"))))
+  c(if (!sized) "-XX:MaxRAMPercentage=50", if (cores_limited()) "-XX:ActiveProcessorCount=2", given)
 }
 
 java_remedy <- function() {

@@ -11,6 +11,7 @@
 #' @noRd
 run_job <- function(task, input, explain = NULL, progress = FALSE) {
   start_java()
+  check_heap(input)
   job <- java_call("open", "D")
   bar <- progress_bar(progress)
   on.exit({
@@ -18,7 +19,7 @@ run_job <- function(task, input, explain = NULL, progress = FALSE) {
     bar$close()
   })
   for (name in names(input)) {
-    send(job, name, input[[name]])
+    send(job, name, input, bar)
   }
   java_call("start", "V", job, task)
   repeat {
@@ -42,22 +43,38 @@ run_job <- function(task, input, explain = NULL, progress = FALSE) {
 
 #' @param job Double. The job's number.
 #' @param name String.
-#' @param value Vector, `cr_design`, function or `NULL`.
+#' @param input Named list.
+#' @param bar List from [progress_bar()].
 #' @noRd
-send <- function(job, name, value) {
+send <- function(job, name, input, bar) {
+  value <- input[[name]]
   if (inherits(value, "cr_design")) {
-    terms <- as.double(value$assign)
+    twin <- first_twin(name, input)
+    if (twin != name) {
+      return(java_call("putText", "V", job, name, as_java_array(twin)))
+    }
+    java_call("putNumbers", "V", job, paste0(name, ".size"), design_size(value))
+    terms <- as_java_array(as.double(value$assign))
     for_each_block(value, function(block, offset) {
-      java_call(
-        "putRows", "V", job, name,
-        as_java_array(terms), as_java_array(as.double(block)), as_java_array(offset)
-      )
+      java_call("putRows", "V", job, name, terms, as_java_array(block), as_java_array(offset))
+      bar$show(0)
     })
   } else if (is.character(value)) {
     java_call("putText", "V", job, name, as_java_array(value))
   } else if (length(value) > 0 && !is.function(value)) {
     java_call("putNumbers", "V", job, name, as_java_array(as.double(value)))
   }
+}
+
+#' The first design that equals the named one. Models often share their covariates.
+#'
+#' @param name String.
+#' @param input Named list.
+#' @noRd
+first_twin <- function(name, input) {
+  essence <- function(design) c(design[c("values", "rows", "copies")], design$model[c("terms", "offsets", "intercept")])
+  own <- essence(input[[name]])
+  names(input)[Position(function(other) inherits(other, "cr_design") && identical(essence(other), own), input)]
 }
 
 #' @param job Double. The job's number.
@@ -83,18 +100,9 @@ abort_job <- function(failure, explain) {
     explain(failure)
   }
   switch(failure$kind,
-    memory = abort_memory(failure$heap),
+    memory = abort_memory("ran out of its", 2 * java_call("heap", "D")),
     internal = cr_abort("This is a fault in clusterregimes; please report it: ", failure$message),
     cr_abort(failure$message)
-  )
-}
-
-#' @param heap Double. The JVM's heap in bytes.
-#' @noRd
-abort_memory <- function(heap) {
-  cr_abort(
-    "Java ran out of its ", round(heap / 2^20), " MB of memory. Restart R, and before loading any ",
-    "package run options(java.parameters = \"-Xmx", ceiling(4 * heap / 2^30), "g\")."
   )
 }
 

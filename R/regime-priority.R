@@ -4,7 +4,8 @@
 #' lottery orders those who tie. `cr_lottery()` gives everyone the same chance.
 #'
 #' @param score One-sided formula. A higher number, a later date, `TRUE` or a
-#'   later factor level is served first. Write `~ -age` for the youngest first.
+#'   later factor level is served first. A minus reverses that: `~ -age` is the
+#'   youngest first, and `~ -listed` the longest wait since a date.
 #'   Terms joined by `+` sort one after another, so `~ band + age` breaks ties in
 #'   `band` by `age`; for a sum, write `~ I(a + b)`. Text is refused, because it
 #'   has no order.
@@ -83,11 +84,23 @@ regime_input.cr_lottery <- function(regime, data) {
 
 #' @export
 bind_regime.cr_priority <- function(regime, data, hidden) {
-  regime$bounds <- list(score = bind_expressions(split_sum(regime$score[[2]]), environment(regime$score), data))
+  keys <- lapply(split_sum(regime$score[[2]]), signed_key)
+  regime$signs <- vapply(keys, `[[`, 0, "sign")
+  regime$bounds <- list(score = bind_expressions(lapply(keys, `[[`, "key"), environment(regime$score), data))
   regime$bounds$eligible <- bind_formula(regime$eligible, data)
   regime$bounds$accept <- bind_formula(regime$accept, data)
   regime$score <- regime$eligible <- regime$accept <- NULL
   regime
+}
+
+#' A leading minus reverses the order, also of dates and factors, which R cannot negate
+#'
+#' @param key Language object.
+#' @noRd
+signed_key <- function(key) {
+  is_unary <- function(expression, name) length(expression) == 2 && identical(expression[[1]], as.name(name))
+  inner <- if (is_unary(key, "I")) key[[2]] else key
+  if (is_unary(inner, "-")) list(key = inner[[2]], sign = -1) else list(key = key, sign = 1)
 }
 
 #' @export
@@ -96,7 +109,7 @@ settle_regime.cr_priority <- function(regime, data) {
   regime$levels <- lapply(score$expressions, function(key) levels(evaluate(key, data, score$env)))
   # A factor's order is easy to get backwards, so it is spelt out.
   for (j in which(lengths(regime$levels) > 0)) {
-    levels <- rev(regime$levels[[j]])
+    levels <- if (regime$signs[j] > 0) rev(regime$levels[[j]]) else regime$levels[[j]]
     shown <- paste(c(utils::head(levels, 10), if (length(levels) > 10) "..."), collapse = " > ")
     regime$description <- paste0(regime$description, " Order of ", as_text(score$expressions[[j]]), ": ", shown, ".")
   }
@@ -105,7 +118,7 @@ settle_regime.cr_priority <- function(regime, data) {
 
 #' @export
 regime_input.cr_priority <- function(regime, data) {
-  keys <- sort_keys(regime, data)
+  keys <- Map(`*`, sort_keys(regime, data), regime$signs)
   eligible <- evaluate_one(regime$bounds$eligible, data)
   if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
     abort_argument("eligible", "TRUE or FALSE for each person", utils::head(unique(eligible)))

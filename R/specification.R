@@ -9,6 +9,9 @@
 #' @param default_learner String.
 #' @noRd
 specify <- function(arguments, data, learns, default_learner) {
+  if (length(unique(data[[".imp"]])) > 1) {
+    cr_abort("`data` stacks several imputations, by its column `.imp`. Fit each one, and use mice::pool() on the fits.")
+  }
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
   models <- specify_models(arguments, data, learns, nuisance)
   hidden <- c(models$response$columns, models$treatment$columns)

@@ -23,6 +23,10 @@ run_study <- function(task, spec, cohort, options, execution) {
     call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
   }
   input[paste0(model_roles, ".respond")] <- list(respond)
+  if (isTRUE(options$bootstrap > 0) && is.null(options$first_replicate) && future_workers() > 0) {
+    input$distributed <- TRUE
+    input$workers.respond <- function(question) spread_replicates(task, spec, cohort, options, execution)
+  }
   explain <- function(failure) {
     if (failure$kind == "empty_cell") abort_empty_cell(failure, spec, cohort$newcomers %||% cohort$data)
   }

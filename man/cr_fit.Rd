@@ -23,7 +23,7 @@
 
 \method{nobs}{cr_fit}(object, ...)
 
-tidy.cr_fit(x, conf.level = NULL, ...)
+tidy.cr_fit(x, conf.level = NULL, effects = NULL, ...)
 
 glance.cr_fit(x, ...)
 
@@ -44,6 +44,9 @@ glance.cr_fit(x, ...)
 
 \item{simultaneous}{Logical. \code{TRUE} gives a band that covers a regime's values
 at all its capacities at once.}
+
+\item{effects}{String or \code{NULL}. \code{"fixed"}, which \code{mice::pool()} passes, adds the
+column \code{term} that it pools by.}
 
 \item{digits}{Whole number of significant digits.}
 }

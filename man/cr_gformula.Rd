@@ -87,7 +87,8 @@ warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}
 \item{seed}{Whole number. \code{NULL} draws one from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{threads}{Whole number, or \code{NULL} for every core. No result depends on it.}
+\item{threads}{Whole number, or \code{NULL} for every core. Under a \code{future::plan()}
+with workers, bootstrap replicates run on those. No result depends on either.}
 
 \item{progress}{Logical. Whether work of over two seconds shows a progress bar.}
 

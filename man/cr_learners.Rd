@@ -18,7 +18,7 @@ each factor, with smoothness chosen from the data. It finds no interaction
 that the formula does not state. Splines are flat beyond the data's range.
 \item \code{"boost"}: boosted trees of depth three, stopped by cross-validation.
 \item \code{"stack"}: a cross-validated mix of \code{"gam"}, \code{"gam"} with products of two
-variables, and \code{"boost"}.
+variables, \code{"boost"} and, for effects and continuous outcomes, a few sharp cut-offs.
 \item An R function, as below.
 }
 }

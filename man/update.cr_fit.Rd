@@ -23,7 +23,8 @@
 
 \item{nuisance}{List of predictions for \code{newdata}, if the fit was given any.}
 
-\item{threads}{Whole number, or \code{NULL} for every core. No result depends on it.}
+\item{threads}{Whole number, or \code{NULL} for every core. Under a \code{future::plan()}
+with workers, bootstrap replicates run on those. No result depends on either.}
 
 \item{progress}{Logical. Whether work of over two seconds shows a progress bar.}
 }

@@ -9,6 +9,10 @@
   <artifactId>clusterregimes-bridge</artifactId>
   <description>The bridge that R calls, shaded with the core into the R package's jar.</description>
 
+  <properties>
+    <shaded.jar>${project.basedir}/../inst/java/clusterregimes.jar</shaded.jar>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.clusterregimes</groupId>
@@ -29,7 +33,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.basedir}/../inst/java/clusterregimes.jar</outputFile>
+              <outputFile>${shaded.jar}</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <minimizeJar>true</minimizeJar>
               <!-- Every rJava package shares one class path. -->

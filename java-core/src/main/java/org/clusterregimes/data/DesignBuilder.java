@@ -4,6 +4,10 @@ import java.util.Arrays;
 
 /** Collects a design a few rows at a time, so that no dense copy is ever held. */
 public final class DesignBuilder {
+  private static final int MAX_ENTRIES = 2_000_000_000;
+  private static final String TOO_LARGE =
+      "A design may have at most 2,000,000,000 entries that are not zero. Use fewer covariates.";
+
   private final int[] term;
   private int[] start = new int[64];
   private double[] offset = new double[64];
@@ -15,6 +19,16 @@ public final class DesignBuilder {
   /** Starts a design whose columns belong to these terms. */
   public DesignBuilder(int[] term) {
     this.term = term;
+  }
+
+  /** Makes room at once for about this many rows and entries, which saves copying as they come. */
+  public DesignBuilder expect(int rowCount, double entryCount) {
+    InputException.require(entryCount < MAX_ENTRIES, TOO_LARGE);
+    start = Arrays.copyOf(start, Math.max(start.length, rowCount + 2));
+    offset = Arrays.copyOf(offset, start.length);
+    column = Arrays.copyOf(column, Math.max(column.length, (int) entryCount));
+    value = Arrays.copyOf(value, column.length);
+    return this;
   }
 
   /** Appends a dense block, stored column after column, with one offset per row. */
@@ -38,7 +52,8 @@ public final class DesignBuilder {
     }
     InputException.require(Double.isFinite(entry), "Every value in a design must be finite.");
     if (entries == column.length) {
-      column = Arrays.copyOf(column, entries + entries / 2);
+      InputException.require(entries < MAX_ENTRIES, TOO_LARGE);
+      column = Arrays.copyOf(column, (int) Math.min(MAX_ENTRIES, 1.5 * entries));
       value = Arrays.copyOf(value, column.length);
     }
     column[entries] = index;

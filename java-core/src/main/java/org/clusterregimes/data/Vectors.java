@@ -7,6 +7,9 @@ import java.util.function.IntToDoubleFunction;
 
 /** Row-wise arithmetic on plain arrays. */
 public final class Vectors {
+  /** Below this length, a radix sort spends its time on its counters. */
+  private static final int FEW = 1000;
+
   private Vectors() {}
 
   public static double[] of(int length, IntToDoubleFunction element) {
@@ -92,10 +95,19 @@ public final class Vectors {
     return Math.max(low, Math.min(high, value));
   }
 
-  /** The distinct values in increasing order. Negative zero counts as zero. */
-  public static double[] distinct(double[] values) {
-    double[] sorted = of(values.length, i -> values[i] + 0.0);
+  /** The values in increasing order. Negative zero becomes zero. */
+  public static double[] sorted(double[] values) {
+    double[] sorted = new double[values.length];
+    for (int i = 0; i < sorted.length; i++) {
+      sorted[i] = values[i] + 0.0;
+    }
     Arrays.sort(sorted);
+    return sorted;
+  }
+
+  /** The distinct values in increasing order. */
+  public static double[] distinct(double[] values) {
+    double[] sorted = sorted(values);
     int count = 0;
     for (double value : sorted) {
       if (count == 0 || value != sorted[count - 1]) {
@@ -107,9 +119,17 @@ public final class Vectors {
 
   /** Each value's position among the distinct values, from 0 for the least. */
   public static int[] denseRanks(double[] values) {
-    double[] levels = distinct(values);
     int[] ranks = new int[values.length];
-    Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
+    if (values.length < FEW) {
+      double[] levels = distinct(values);
+      Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
+      return ranks;
+    }
+    int[] order = RadixOrder.of(values);
+    for (int i = 1, rank = 0; i < order.length; i++) {
+      rank += values[order[i]] > values[order[i - 1]] ? 1 : 0;
+      ranks[order[i]] = rank;
+    }
     return ranks;
   }
 

@@ -1,10 +1,12 @@
 package org.clusterregimes.estimate;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
 
@@ -23,6 +25,29 @@ public record CountTable(int size, int first, double[] chances) {
     int last = possible[possible.length - 1];
     return new CountTable(
         distribution.length, possible[0], Arrays.copyOfRange(distribution, possible[0], last + 1));
+  }
+
+  /** Tables as one array, which can cross to another process. */
+  public static double[] flatten(List<CountTable> tables) {
+    return tables.stream()
+        .flatMap(
+            table ->
+                Stream.of(
+                    new double[] {table.size, table.first, table.chances.length}, table.chances))
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  /** The reverse of {@link #flatten}. */
+  public static List<CountTable> unflatten(double[] numbers) {
+    DoubleBuffer in = DoubleBuffer.wrap(numbers);
+    List<CountTable> tables = new ArrayList<>();
+    while (in.hasRemaining()) {
+      tables.add(
+          new CountTable(
+              (int) in.get(), (int) in.get(), Vectors.of((int) in.get(), i -> in.get())));
+    }
+    return tables;
   }
 
   /** The expected count. */

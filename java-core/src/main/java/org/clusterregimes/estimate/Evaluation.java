@@ -36,6 +36,7 @@ public final class Evaluation {
   private final CrossFit fit;
   private final List<Curve> curves;
   private final List<Served> served;
+  private final Strata strata;
   private final double[] estimates;
 
   private Evaluation(Study study, Estimator estimator, int folds, Seed seed, Workers workers) {
@@ -65,6 +66,7 @@ public final class Evaluation {
     fit = plan.fit(cohort.weight(), roles, seed.child("fit"), workers, null);
     curves = curves(fit);
     served = Served.all(curves, cohort.weight());
+    strata = Strata.of(served, cohort.size());
     estimates = values(fit, cohort.weight(), served);
     InputException.require(
         Vectors.allFinite(estimates),
@@ -108,6 +110,9 @@ public final class Evaluation {
         estimator.hasInfluenceFunction(), "Only AIPW and TMLE have an influence function.");
     Cohort cohort = study.cohort();
     Scores scores = Scores.of(cohort, cohort.weight(), fit.predictions());
+    if (StratifiedCovariance.suits(cohort, strata)) {
+      return StratifiedCovariance.of(cohort, scores, served, strata);
+    }
     int[] rows = IntStream.range(0, cohort.size()).toArray();
     return ScoreMoments.of(cohort, rows, scores.columns(served), estimates).covariance();
   }
@@ -199,6 +204,6 @@ public final class Evaluation {
     if (optimal != null) {
       rule = LearnedRule.fit(optimal, study.cohort(), fit.predictions(), seed.child("rule"));
     }
-    return Report.of(study, fit, served, rule);
+    return Report.of(study, fit, served, strata, rule);
   }
 }

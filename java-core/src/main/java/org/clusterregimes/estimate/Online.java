@@ -155,10 +155,8 @@ public final class Online {
     LearnedRule rule =
         optimal == null ? null : LearnedRule.fit(optimal, cohort, predictions, seed.child("rule"));
     List<Curve> curves = study.curves(best -> best.ranking(Objects.requireNonNull(rule).effects()));
-    return Report.of(
-        study,
-        new CrossFit(List.of(fit), predictions, new double[0], incidents),
-        Served.all(curves, cohort.weight()),
-        rule);
+    List<Served> served = Served.all(curves, cohort.weight());
+    CrossFit all = new CrossFit(List.of(fit), predictions, new double[0], incidents);
+    return Report.of(study, all, served, Strata.of(served, cohort.size()), rule);
   }
 }

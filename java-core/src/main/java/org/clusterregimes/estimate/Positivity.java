@@ -3,6 +3,7 @@ package org.clusterregimes.estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Predictions;
@@ -21,7 +22,7 @@ public record Positivity(double[] unsupported, double[] effectiveSize, double[][
 
   private static final int BINS = 40;
 
-  static Positivity of(Cohort cohort, Predictions predictions, List<Served> curves) {
+  static Positivity of(Cohort cohort, Predictions predictions, List<Served> curves, Strata strata) {
     int size = cohort.size();
     double[] propensity = predictions.propensity();
     double[] unsupported =
@@ -45,22 +46,30 @@ public record Positivity(double[] unsupported, double[] effectiveSize, double[][
     }
     return new Positivity(
         Arrays.stream(unsupported).map(share -> Vectors.clamp(share, 0, 1)).toArray(),
-        Served.chances(curves).stream()
-            .mapToDouble(chance -> effectiveSize(cohort.treatment(), inverse, chance))
-            .toArray(),
+        effectiveSizes(cohort.treatment(), inverse, curves, strata),
         overlap);
   }
 
-  private static double effectiveSize(int[] arm, double[] inverse, IntToDoubleFunction chances) {
-    Workers.checkCancelled();
-    double sum = 0;
-    double squares = 0;
+  private static double[] effectiveSizes(
+      int[] arm, double[] inverse, List<Served> curves, Strata strata) {
+    double[][] sums = new double[2][strata.count()];
+    double[][] squares = new double[2][strata.count()];
     for (int row = 0; row < arm.length; row++) {
-      double chance = chances.applyAsDouble(row);
-      double weight = inverse[row] * (arm[row] == 1 ? chance : 1 - chance);
-      sum += weight;
-      squares += weight * weight;
+      sums[arm[row]][strata.ofRow()[row]] += inverse[row];
+      squares[arm[row]][strata.ofRow()[row]] += inverse[row] * inverse[row];
     }
-    return squares > 0 ? sum * sum / squares : 0;
+    ToDoubleFunction<IntToDoubleFunction> kish =
+        chances -> {
+          Workers.checkCancelled();
+          double sum = 0;
+          double square = 0;
+          for (int s = 0; s < strata.count(); s++) {
+            double chance = chances.applyAsDouble(strata.example()[s]);
+            sum += chance * sums[1][s] + (1 - chance) * sums[0][s];
+            square += chance * chance * squares[1][s] + (1 - chance) * (1 - chance) * squares[0][s];
+          }
+          return square > 0 ? sum * sum / square : 0;
+        };
+    return Served.chances(curves).stream().mapToDouble(kish).toArray();
   }
 }

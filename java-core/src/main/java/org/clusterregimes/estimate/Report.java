@@ -26,7 +26,8 @@ public record Report(
     @Nullable LearnedRule rule,
     boolean effectsMayTie) {
 
-  static Report of(Study study, CrossFit fit, List<Served> served, @Nullable LearnedRule rule) {
+  static Report of(
+      Study study, CrossFit fit, List<Served> served, Strata strata, @Nullable LearnedRule rule) {
     Cohort cohort = study.cohort();
     double[] threshold = Served.each(served, Allocation::threshold);
     OptimalCurve optimal = study.optimal();
@@ -41,7 +42,7 @@ public record Report(
         Served.means(served, Vectors.filled(cohort.size(), 1)),
         threshold,
         Served.each(served, (allocation, supply) -> allocation.isNearKink(supply) ? 1.0 : 0.0),
-        Positivity.of(cohort, fit.predictions(), served),
+        Positivity.of(cohort, fit.predictions(), served, strata),
         Vectors.where(cohort.size(), fit.predictions()::isTrimmed).length,
         fit,
         rule,

@@ -30,20 +30,24 @@ record Scores(double[] outcome, double[] untreated, double[] effect) {
     return Arrays.stream(Served.means(curves, effect)).map(gain -> base + gain).toArray();
   }
 
+  /** The centred r for each supply of each curve. */
+  List<IntToDoubleFunction> displacements(List<Served> curves) {
+    return curves.stream()
+        .flatMap(curve -> curve.allocation().displacements(effect, curve.supplies()).stream())
+        .toList();
+  }
+
   /** The score for each supply of each curve, and last the observed outcome. */
   List<IntToDoubleFunction> columns(List<Served> curves) {
+    List<IntToDoubleFunction> chances = Served.chances(curves);
     List<IntToDoubleFunction> columns = new ArrayList<>();
-    for (Served curve : curves) {
-      var displacements = curve.allocation().displacements(effect, curve.supplies());
-      for (int s = 0; s < displacements.size(); s++) {
-        IntToDoubleFunction chance = curve.allocation().chances(curve.supplies().get(s));
-        IntToDoubleFunction displacement = displacements.get(s);
-        columns.add(
-            row ->
-                untreated[row]
-                    + chance.applyAsDouble(row) * effect[row]
-                    + displacement.applyAsDouble(row));
-      }
+    for (IntToDoubleFunction displacement : displacements(curves)) {
+      IntToDoubleFunction chance = chances.get(columns.size());
+      columns.add(
+          row ->
+              untreated[row]
+                  + chance.applyAsDouble(row) * effect[row]
+                  + displacement.applyAsDouble(row));
     }
     columns.add(row -> outcome[row]);
     return columns;

@@ -14,7 +14,9 @@ record AdditiveModel(Family family, Features features, List<Term> terms, double[
   /** The terms' columns at the given rows, which become rows 0, 1 and so on. */
   static Design expand(Features features, List<Term> terms, Design design, int[] rows) {
     int width = 1 + terms.stream().mapToInt(Term::width).sum();
-    DesignBuilder builder = new DesignBuilder(new int[width]);
+    DesignBuilder builder =
+        new DesignBuilder(new int[width])
+            .expect(rows.length, rows.length * (1 + 2.0 * terms.size()));
     double[] values = new double[features.count()];
     Term[] parts = terms.toArray(Term[]::new);
     for (int row : rows) {

@@ -1,5 +1,6 @@
 package org.clusterregimes.learn;
 
+import java.util.List;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 
@@ -7,24 +8,27 @@ import org.clusterregimes.run.Seed;
 public final class Glm implements Learner {
   @Override
   public Model fit(Sample sample, Seed seed) {
-    return fitFrom(sample, new double[sample.design().columns()]);
+    return fitFrom(sample, new double[sample.design().columns()], List.of());
   }
 
   @Override
   public Model refit(Sample sample, Seed seed, Model earlier) {
-    if (!(earlier instanceof LinearModel start)) {
-      return fit(sample, seed);
-    }
-    boolean[] aliased = Alias.mask(start.aliases(), sample.design().columns());
-    Newton newton = new Newton(sample, aliased, start.coefficients());
-    if (!newton.startedWellPosed()) {
-      return fitFrom(sample, start.coefficients());
-    }
-    boolean separated = !newton.converge();
-    return new LinearModel(sample.family(), newton.coefficients(), start.aliases(), separated);
+    return earlier instanceof LinearModel start
+        ? fitFrom(sample, start.coefficients(), start.aliases())
+        : fit(sample, seed);
   }
 
-  private static Model fitFrom(Sample sample, double[] guess) {
+  /** The first Hessian usually shows that no further column is aliased, at no extra cost. */
+  private static Model fitFrom(Sample sample, double[] start, List<Alias> aliases) {
+    Newton newton = new Newton(sample, Alias.mask(aliases, start.length), start);
+    if (!newton.startedWellPosed()) {
+      return fitWithCare(sample, start);
+    }
+    boolean separated = !newton.converge();
+    return new LinearModel(sample.family(), newton.coefficients(), aliases, separated);
+  }
+
+  private static Model fitWithCare(Sample sample, double[] guess) {
     ColumnBasis basis = new ColumnBasis(sample);
     double[] start = basis.isOriginal() ? guess.clone() : new double[guess.length];
     for (Alias alias : basis.aliases()) {

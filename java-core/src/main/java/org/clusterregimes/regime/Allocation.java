@@ -2,6 +2,7 @@ package org.clusterregimes.regime;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** All that an estimator may ask of a regime in one population. Thread-safe. */
 public interface Allocation {
@@ -21,6 +22,14 @@ public interface Allocation {
 
   /** For each finite supply, the chances of 0 to n events, given each row's risk in each arm. */
   List<double[]> counts(double[] untreatedRisk, double[] treatedRisk, List<Supply> supplies);
+
+  /**
+   * A label from 0 for each row, shared only by rows with the same chances and displacements at all
+   * these supplies. It lets an estimator save time, and may be null.
+   */
+  default int @Nullable [] strata(List<Supply> supplies) {
+    return null;
+  }
 
   /** The score at which the units run out, or NaN where no fixed score decides. */
   default double threshold(Supply supply) {

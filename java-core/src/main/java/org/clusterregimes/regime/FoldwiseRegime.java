@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A regime learned once per fold, each copy at work among its own held-out rows.
@@ -108,6 +109,21 @@ public final class FoldwiseRegime implements Regime {
     public List<double[]> counts(double[] untreated, double[] treated, List<Supply> supplies) {
       var byFold = each(f -> parts.get(f).counts(own(f, untreated), own(f, treated), supplies));
       return Averaged.bySupply(byFold, this::averaged);
+    }
+
+    @Override
+    public int @Nullable [] strata(List<Supply> supplies) {
+      int[] label = new int[fold.length];
+      for (int f = 0; f < share.length; f++) {
+        int[] own = parts.get(f).strata(supplies);
+        if (own == null) {
+          return null;
+        }
+        for (int i = 0; i < own.length; i++) {
+          label[members.get(f)[i]] = own[i] * share.length + f;
+        }
+      }
+      return label;
     }
 
     @Override

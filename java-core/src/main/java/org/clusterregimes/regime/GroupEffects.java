@@ -30,7 +30,7 @@ final class GroupEffects {
     sizes = queue.sizes();
     long occupied = Arrays.stream(sizes).filter(size -> size > 0).count();
     rowsNeeded = occupied > FEW_GROUPS ? ROWS_NEEDED_IF_MANY : ROWS_NEEDED_IF_FEW;
-    window = 1 / Math.cbrt(Arrays.stream(sizes).sum());
+    window = 1 / Math.cbrt(queue.people());
   }
 
   double of(int g, TreatmentCurve curve) {

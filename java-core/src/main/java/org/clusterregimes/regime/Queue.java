@@ -1,7 +1,8 @@
 package org.clusterregimes.regime;
 
-import java.util.function.IntToDoubleFunction;
+import java.util.BitSet;
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,7 @@ final class Queue {
   private final double[] share;
   private final double[] edge;
   private final double totalWeight;
+  private final int people;
   private final double @Nullable [] accept;
 
   Queue(int[] group, int eligibleGroups, double[] weights, double @Nullable [] accept) {
@@ -22,7 +24,12 @@ final class Queue {
     this.group = group;
     this.weights = weights;
     share = new double[eligibleGroups + 1];
-    addUp(row -> 1, share);
+    addUp(null, share);
+    int present = 0;
+    for (double weight : weights) {
+      present += weight > 0 ? 1 : 0;
+    }
+    people = present;
     edge = new double[share.length + 1];
     for (int g = 0; g < share.length; g++) {
       edge[g + 1] = edge[g] + share[g];
@@ -35,10 +42,11 @@ final class Queue {
     }
   }
 
-  private void addUp(IntToDoubleFunction value, double[] totals) {
+  /** Without values, adds up the weights alone. */
+  private void addUp(double @Nullable [] values, double[] totals) {
     double declined = 0;
     for (int row = 0; row < group.length; row++) {
-      double whole = weights[row] * value.applyAsDouble(row);
+      double whole = values == null ? weights[row] : weights[row] * values[row];
       double taken = accepts(row) * whole;
       totals[group[row]] += taken;
       declined += whole - taken;
@@ -92,7 +100,7 @@ final class Queue {
   /** Each group's part of the population mean of the values. */
   double[] totals(double[] values) {
     double[] totals = new double[share.length];
-    addUp(row -> values[row], totals);
+    addUp(values, totals);
     for (int g = 0; g < totals.length; g++) {
       totals[g] /= totalWeight;
     }
@@ -106,6 +114,22 @@ final class Queue {
       sizes[accepts(row) > 0 ? group[row] : eligibleGroups()] += weights[row] > 0 ? 1 : 0;
     }
     return sizes;
+  }
+
+  /** The number of rows with any weight. */
+  int people() {
+    return people;
+  }
+
+  /**
+   * Labels runs of groups, with a new run at each given group. Null if rows differ in accepting.
+   */
+  int @Nullable [] strata(BitSet starts) {
+    int[] run = new int[share.length];
+    for (int g = 1; g < run.length; g++) {
+      run[g] = run[g - 1] + (starts.get(g) ? 1 : 0);
+    }
+    return accept == null ? Vectors.pick(run, group) : null;
   }
 
   /** q_g. */

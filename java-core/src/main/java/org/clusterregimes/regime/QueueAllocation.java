@@ -1,9 +1,10 @@
 package org.clusterregimes.regime;
 
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Serving one queue in order. Work per supply is limited to the groups whose fate is uncertain. */
 final class QueueAllocation implements Allocation {
@@ -59,6 +60,17 @@ final class QueueAllocation implements Allocation {
   }
 
   @Override
+  public int @Nullable [] strata(List<Supply> supplies) {
+    BitSet starts = new BitSet();
+    for (Supply supply : supplies) {
+      TreatmentCurve curve = supply.curve();
+      starts.set(
+          queue.groupReaching(curve.fallStart()), queue.groupsStartedBy(curve.fallEnd()) + 1);
+    }
+    return queue.strata(starts);
+  }
+
+  @Override
   public double threshold(Supply supply) {
     if (!supply.isLarge()) {
       return Double.NaN;
@@ -73,7 +85,7 @@ final class QueueAllocation implements Allocation {
     if (!supply.isLarge() || share == 0 || share == 1) {
       return false;
     }
-    double error = Math.sqrt(share * (1 - share) / Arrays.stream(queue.sizes()).sum());
+    double error = Math.sqrt(share * (1 - share) / queue.people());
     int first = queue.groupReaching(share - 2 * error);
     int last = queue.groupReaching(share + 2 * error);
     // Among many small groups the effect changes gradually, and the value has no kink.

@@ -70,6 +70,11 @@ final class TableAllocation implements Allocation {
   }
 
   @Override
+  public int[] strata(List<Supply> supplies) {
+    return kinds.ofRows();
+  }
+
+  @Override
   public double[] meanServed(double[] values, List<Supply> supplies) {
     double[] totals = kinds.totals(weights, values);
     return supplies.stream()

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 public final class Workers {
   private final int threads;
   private final AtomicLong planned = new AtomicLong();
+  private final AtomicLong expected = new AtomicLong();
   private final AtomicLong finished = new AtomicLong();
 
   private Workers(int threads) {
@@ -41,9 +42,14 @@ public final class Workers {
     }
   }
 
-  /** The share of the tasks handed over so far that are done. Any thread may ask. */
+  /** Announces how many tasks there will be in all, so that progress does not run backwards. */
+  public void expect(long tasks) {
+    expected.set(tasks);
+  }
+
+  /** The share of the tasks that are done. Any thread may ask. */
   public double progress() {
-    return finished.get() / Math.max(1.0, planned.get());
+    return finished.get() / Math.max(1.0, Math.max(expected.get(), planned.get()));
   }
 
   /** The results of tasks 0 to count - 1, in order. The first task to fail, by index, throws. */

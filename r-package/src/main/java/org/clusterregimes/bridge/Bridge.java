@@ -18,6 +18,11 @@ public final class Bridge {
 
   private Bridge() {}
 
+  /** The most memory that the JVM may use, in bytes. */
+  public static double heap() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
   /** Makes a job and returns its number. */
   public static double open() {
     double number = LAST_NUMBER.incrementAndGet();
@@ -33,7 +38,10 @@ public final class Bridge {
     job(job).accept(input -> input.put(name, values));
   }
 
-  /** Appends a dense block of rows, column after column, to a design. */
+  /**
+   * Appends a dense block, column after column, to a design. Put its rows and entries as
+   * "name.size" first.
+   */
   public static void putRows(
       double job, String name, double[] terms, double[] block, double[] offsets) {
     job(job).accept(input -> input.addRows(name, terms, block, offsets));

@@ -64,7 +64,13 @@ final class Bundle {
   }
 
   void addRows(String name, double[] terms, double[] block, double[] offsets) {
-    designs.computeIfAbsent(name, key -> new DesignBuilder(whole(terms))).addRows(block, offsets);
+    designs
+        .computeIfAbsent(
+            name,
+            key ->
+                new DesignBuilder(whole(terms))
+                    .expect(integer(name + ".size"), numbers(name + ".size")[1]))
+        .addRows(block, offsets);
   }
 
   boolean has(String name) {
@@ -119,8 +125,11 @@ final class Bundle {
     return Enum.valueOf(options, text(name).toUpperCase(Locale.ROOT));
   }
 
+  /** A design that equals another is sent as the other's name. */
   Design design(String name) {
-    return Objects.requireNonNull(designs.get(name), name).build();
+    return texts.containsKey(name)
+        ? design(text(name))
+        : Objects.requireNonNull(designs.get(name), name).build();
   }
 
   String[] numberNames() {

@@ -9,7 +9,6 @@ import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Batches;
-import org.clusterregimes.estimate.Bootstrap;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Evaluation;
@@ -26,6 +25,9 @@ final class FitTasks {
   private FitTasks() {}
 
   static Evaluation fit(Request request, Study study) {
+    request
+        .workers()
+        .expect(request.input().integer("folds") + request.input().integer("bootstrap") + 1L);
     Estimator estimator = request.input().choice("estimator", Estimator.class);
     return Evaluation.of(
         study, estimator, request.input().integer("folds"), request.seed(), request.workers());
@@ -44,10 +46,7 @@ final class FitTasks {
     if (input.flag("influence")) {
       result.putAll("vcov", List.of(evaluation.influenceCovariance()));
     }
-    var replicates = evaluation.replicates(0, input.integer("bootstrap"));
-    ReportWriter.writeIncidents(replicates, result);
-    return result.putAll(
-        "replicates", replicates.stream().map(Bootstrap.Replicate::value).toList());
+    return result.putAll("replicates", Resampling.run(request, evaluation::replicates, result));
   }
 
   static Bundle online(Request request) {

@@ -69,7 +69,7 @@ final class Job {
           .put("row", cell.row() + 1);
     }
     if (failure instanceof OutOfMemoryError) {
-      return error.put("kind", "memory").put("heap", Runtime.getRuntime().maxMemory());
+      return error.put("kind", "memory");
     }
     if (failure instanceof InputException) {
       return error.put("kind", "input");

@@ -3,7 +3,6 @@ package org.clusterregimes.bridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.clusterregimes.estimate.Bootstrap;
 import org.clusterregimes.estimate.LearnedRule;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.Report;
@@ -50,17 +49,7 @@ final class ReportWriter {
     }
   }
 
-  static void writeIncidents(List<? extends Bootstrap.Replicate<?>> replicates, Bundle result) {
-    result
-        .put(
-            "replicates_separated",
-            byRole(role -> replicates.stream().filter(r -> r.separated().contains(role)).count()))
-        .put(
-            "replicates_empty",
-            byRole(role -> replicates.stream().filter(r -> r.emptyCell().contains(role)).count()));
-  }
-
-  private static double[] byRole(ToDoubleFunction<Role> count) {
+  static double[] byRole(ToDoubleFunction<Role> count) {
     return Arrays.stream(Role.values()).mapToDouble(count).toArray();
   }
 }

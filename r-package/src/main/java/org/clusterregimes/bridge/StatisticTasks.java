@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.clusterregimes.estimate.Bootstrap;
 import org.clusterregimes.estimate.CountTable;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Evaluation;
@@ -70,7 +69,10 @@ final class StatisticTasks {
     Function<FittedLaws, List<CountTable>> tables =
         from -> evaluate(statistics.apply(from), from, CountTable::of);
     List<CountTable> estimates = tables.apply(laws);
-    List<List<CountTable>> replicates = replicates(tables);
+    List<List<CountTable>> replicates =
+        replicates(tables.andThen(CountTable::flatten)).stream()
+            .map(CountTable::unflatten)
+            .toList();
     CountTable.Tail tail = input.choice("tail", CountTable.Tail.class);
     List<Interval> intervals = new ArrayList<>();
     for (int j = 0; j < estimates.size(); j++) {
@@ -130,17 +132,19 @@ final class StatisticTasks {
   }
 
   private Bundle means(List<Statistic> statistics) {
-    Function<FittedLaws, List<Double>> values =
-        from -> evaluate(statistics, from, numbers -> numbers[0]);
-    List<Double> estimates = values.apply(laws);
-    List<List<Double>> replicates = replicates(values);
+    Function<FittedLaws, double[]> values =
+        from ->
+            evaluate(statistics, from, numbers -> numbers[0]).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+    double[] estimates = values.apply(laws);
+    List<double[]> replicates = replicates(values);
     List<Interval> intervals = new ArrayList<>();
-    for (int j = 0; j < estimates.size(); j++) {
+    for (int j = 0; j < estimates.length; j++) {
       int column = j;
-      double[] draws = replicates.stream().mapToDouble(each -> each.get(column)).toArray();
+      double[] draws = replicates.stream().mapToDouble(each -> each[column]).toArray();
       intervals.add(
-          Inference.percentile(
-              estimates.get(j), draws, input.number("level"), result.number("df")));
+          Inference.percentile(estimates[j], draws, input.number("level"), result.number("df")));
     }
     describe(statistics, numbers -> numbers, 1);
     return result.putIntervals(intervals);
@@ -153,15 +157,15 @@ final class StatisticTasks {
         .toList();
   }
 
-  private <T> List<T> replicates(Function<FittedLaws, T> statistic) {
-    if (evaluation == null) {
-      return List.of();
-    }
-    var replicates =
-        evaluation.lawReplicates(
-            0, input.integer("bootstrap"), input.flag("refit"), newcomers, statistic);
-    ReportWriter.writeIncidents(replicates, result);
-    return replicates.stream().map(Bootstrap.Replicate::value).toList();
+  private List<double[]> replicates(Function<FittedLaws, double[]> statistic) {
+    Evaluation fit = evaluation;
+    return fit == null
+        ? List.of()
+        : Resampling.run(
+            request,
+            (first, count) ->
+                fit.lawReplicates(first, count, input.flag("refit"), newcomers, statistic),
+            result);
   }
 
   private void describe(

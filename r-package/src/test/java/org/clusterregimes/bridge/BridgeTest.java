@@ -50,6 +50,7 @@ class BridgeTest {
   @Test
   void badInputComesBackAsAMessageAndIsNotThrown() {
     double job = Bridge.open();
+    Bridge.putNumbers(job, "effect.design.size", new double[] {1, 1});
     Bridge.putRows(job, "effect.design", new double[1], new double[] {Double.NaN}, new double[1]);
     assertEquals("failed", finish(job, "predict"));
     assertEquals("input", Bridge.text(job, "kind")[0]);

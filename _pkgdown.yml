@@ -1,0 +1,20 @@
+destination: build/site
+template:
+  bootstrap: 5
+
+reference:
+  - title: Estimators
+    contents: [cr_gformula, cr_optimal, cr_online, cr_exact, cr_learners]
+  - title: Regimes
+    contents: [cr_regimes, cr_priority, cr_mixture, cr_adaptive, cr_rule, cr_split]
+  - title: Questions of a fit
+    contents: [cr_counts, cr_expect, cr_contrast, cr_capacity, cr_diagnose, cr_allocate]
+  - title: Methods
+    contents: [cr_fit, plot.cr_fit, predict.cr_fit, update.cr_fit]
+  - title: Simulated data
+    contents: [cr_simulate, simulated_icu]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [clusterregimes, icu-triage, optimal-rule, other-packages, methods]

@@ -1,0 +1,42 @@
+# How time and memory grow with the rows, the grid and the cluster. Sourced by speed.R.
+
+wide_data <- function(rows) {
+  bquote({
+    people <- as.data.frame(lapply(setNames(1:20, paste0("x", 1:20)), function(j) rnorm(.(rows))))
+    people$a <- rbinom(.(rows), 1, plogis(people$x1 / 2))
+    people$y <- rbinom(.(rows), 1, plogis(people$x1 + people$a * people$x2))
+  })
+}
+aipw <- function(capacity = NULL, cluster_size = Inf) {
+  bquote(cr_gformula(y ~ . - a, "a", people, ~ x2, .(capacity), .(cluster_size), "aipw"))
+}
+million <- bquote({
+  .(icu_setup)
+  icu <- icu[sample.int(nrow(icu), 1e6, replace = TRUE), ]
+})
+continuous <- bquote({
+  .(icu_setup)
+  icu$score <- icu$sofa_score + runif(nrow(icu))
+  model <- update(model, . ~ . + score)
+})
+
+results <- rbind(
+  "AIPW, 20 covariates, 100,000 rows" = measure(wide_data(1e5), aipw()),
+  "AIPW, 20 covariates, 1,000,000 rows" = measure(wide_data(1e6), aipw()),
+  "AIPW, 20 covariates, 10,000,000 rows" = measure(wide_data(1e7), aipw(), runs = 1),
+  "1,000,000 rows, cluster of 100, 3 capacities" = measure(wide_data(1e6), aipw(c(10, 30, 50), 100), runs = 1),
+  "1,000,000 rows, cluster of 100, 101 capacities" = measure(wide_data(1e6), aipw(0:100, 100), runs = 1),
+  "ICU model, AIPW, 1,000,000 rows" = measure(million, runs = 1, quote(
+    cr_gformula(model, "icu_bed", icu, ~ band, estimator = "aipw")
+  )),
+  "Plug-in table, cluster of 100,000, continuous score" = measure(continuous, runs = 1, quote(
+    cr_gformula(model, "icu_bed", icu, ~ score, cluster_size = 1e5)
+  )),
+  "Counts, cluster of 10,000, continuous score, no intervals" = measure(continuous, runs = 1, quote(
+    cr_counts(cr_gformula(model, "icu_bed", icu, ~ score, 2500, 1e4, bootstrap = 0))
+  ))
+)
+cat("\n")
+print(signif(results, 3))
+cat("\nGrowth for ten times the rows (the target is at most 12):\n")
+print(round(results[2:3, c("seconds", "peak_mb")] / results[1:2, c("seconds", "peak_mb")], 1))

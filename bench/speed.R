@@ -1,0 +1,74 @@
+# Times clusterregimes and each baseline in one run, and prints ratios and peak memory.
+# Usage, from the repository's root: Rscript bench/speed.R path/to/icu_pseudo_data.csv [part ...]
+# The parts are icu, curve, learned, counts and scale; the default is all of them.
+source("bench/measure.R")
+
+arguments <- commandArgs(TRUE)
+icu_path <- normalizePath(arguments[1], mustWork = TRUE)
+parts <- if (length(arguments) > 1) arguments[-1] else c("icu", "curve", "learned", "counts", "scale")
+describe_machine()
+
+icu_setup <- bquote({
+  icu <- read.csv(.(icu_path))
+  icu$survived <- 1 - icu$dead90
+  icu$band <- cut(icu$sofa_score, c(-1, 2, 5, Inf))
+  shared <- c("age", "male", "sepsis_dx", "periarrest", "weekend", "winter", "icnarc_score", "news_score")
+  model <- reformulate(c("icu_bed * band", shared, "factor(site)"), "survived")
+  nine <- c(shared, "sofa_score")
+})
+matrix_setup <- bquote({
+  .(icu_setup)
+  x <- model.matrix(model, icu)
+  start <- glm.fit(x, icu$survived, family = binomial())$coefficients
+  resample <- function() tabulate(sample.int(nrow(x), replace = TRUE), nrow(x))
+})
+
+if ("icu" %in% parts) {
+  ours <- measure(icu_setup, quote(cr_gformula(model, "icu_bed", icu, ~ band, 0:20, 20, bootstrap = 500)))
+  compare("ICU plug-in table", ours, "500 glm.fit() refits", 40, measure(matrix_setup, runs = 1, quote(
+    for (i in 1:500) glm.fit(x, icu$survived, resample(), start, family = binomial())
+  )))
+  compare("ICU plug-in table", ours, "500 fastglm() refits", 10, measure(matrix_setup, needs = "fastglm", quote(
+    for (i in 1:500) fastglm::fastglm(x, icu$survived, binomial(), weights = resample(), start = start, method = 2)
+  ), runs = 1))
+}
+
+if ("curve" %in% parts) {
+  setup <- quote({
+    rows <- 1e6
+    people <- data.frame(score = rnorm(rows), a = rbinom(rows, 1, 0.5))
+    people$y <- people$a * people$score + rnorm(rows)
+    nuisance <- list(mu0 = numeric(rows), mu1 = people$score, propensity = rep(0.5, rows))
+    scores <- with(people, score + (2 * a - 1) * (y - a * score) / 0.5)
+    shares <- 0:100 / 100
+  })
+  ours <- measure(setup, quote(cr_gformula(y ~ 1, "a", people, ~ score, shares, estimator = "aipw", nuisance = nuisance)))
+  with_maq <- function(replicates) {
+    measure(setup, bquote(maq::maq(people$score, 1, scores, R = .(replicates))), needs = "maq")
+  }
+  compare("Curve, 1,000,000 rows", ours, "maq, no errors", 1, with_maq(0))
+  compare("Curve, 1,000,000 rows", ours, "maq, 50 replicates", NA, with_maq(50))
+}
+
+if ("learned" %in% parts) {
+  forest <- measure(icu_setup, quote(grf::causal_forest(icu[nine], icu$survived, icu$icu_bed)), needs = "grf", runs = 1)
+  for (estimator in c("cr_optimal", "cr_online")) {
+    ours <- measure(icu_setup, bquote(.(as.name(estimator))(reformulate(nine, "survived"), "icu_bed", icu)))
+    compare(paste0("Default ", estimator, "()"), ours, "grf causal_forest()", 10, forest)
+  }
+}
+
+if ("counts" %in% parts) {
+  ours <- measure(
+    quote(law <- data.frame(rank = 1:10, prob = 0.1, mu0 = 1:10 / 20, mu1 = 0.9 - 1:10 / 40)),
+    quote(cr_counts(cr_exact(law, ~ rank, 300, 1000)))
+  )
+  compare("Counts, cluster of 1,000", ours, "one cold glm.fit()", 1, measure(matrix_setup, quote(
+    glm.fit(x, icu$survived, family = binomial())
+  )))
+}
+print_comparisons()
+
+if ("scale" %in% parts) {
+  source("bench/scale.R")
+}

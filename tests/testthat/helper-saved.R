@@ -1,0 +1,19 @@
+# What a user may ask of a saved fit, leaving out what would learn again from scratch.
+saved_answers <- function(fit) {
+  cohort <- clusterregimes::simulated_icu
+  tonight <- cohort[c(1001, 1004, 1007, 1010), ]
+  table <- as.data.frame(fit)
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  print(plot(fit))
+  suppressWarnings(list(
+    table = table, prints = length(utils::capture.output(print(summary(fit)))) > nrow(table),
+    limits = confint(fit, level = 0.9),
+    allocations = lapply(unique(table$regime), function(name) {
+      clusterregimes::cr_allocate(fit, tonight, 2, regime = name, seed = 1)
+    }),
+    effects = if ("optimal" %in% table$regime) predict(fit, cohort[1001:1050, ]),
+    counts = if (is.finite(table$cluster_size[1])) clusterregimes::cr_counts(fit, bootstrap = 0)$estimate,
+    grown = if (generics::glance(fit)$method == "online") nobs(update(fit, cohort[401:500, ]))
+  ))
+}

@@ -1,0 +1,42 @@
+test_that("MatchIt's propensities give the results of the same model fitted here", {
+  skip_if_not_installed("MatchIt")
+  matched <- MatchIt::matchit(icu ~ age + sofa + sepsis, patients, method = NULL)
+  expect_equal(values_of(nuisance = list(propensity = matched$distance)), values_of(), tolerance = 1e-6)
+})
+
+test_that("mice pools fits by Rubin's rules", {
+  skip_if_not_installed("mice")
+  holed <- changed(sofa = replace(sofa, seq(1, 800, 5), NA))[c("survived", "icu", "age", "sofa", "sepsis")]
+  imputed <- withr::with_preserve_seed(mice::mice(holed, m = 3, maxit = 1, seed = 1, printFlag = FALSE))
+  fits <- lapply(mice::complete(imputed, "all"), function(data) fit_with(data = data))
+  pooled <- summary(mice::pool(fits))
+  estimates <- sapply(fits, coef)
+  within <- rowMeans(sapply(fits, function(fit) diag(vcov(fit))))
+  expect_equal(as.character(pooled$term), rownames(estimates))
+  expect_equal(pooled$estimate, unname(rowMeans(estimates)))
+  expect_equal(pooled$std.error, unname(sqrt(within + 4 / 3 * apply(estimates, 1, var))))
+  expect_refusal(fit_with(data = mice::complete(imputed, "long")), "mice::pool")
+})
+
+test_that("a future plan gives the results of a local run, and a lost worker is an error", {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  run <- function() {
+    fit <- quietly(fit_with(
+      formula = survived ~ icu * factor(pmin(sofa, 9)), cluster_size = 6, capacity = 2, estimator = "plugin", bootstrap = 45
+    ))
+    treated_deaths <- function(table) sum(table["0", "1", ])
+    quietly(list(fit$inference, fit$incidents, cr_counts(fit), cr_expect(fit, treated_deaths, by = ~ sofa > 4)))
+  }
+  local <- run()
+  expect_gt(sum(local[[2]]$separated_replicates), 0)
+  before <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(before))
+  expect_identical(run(), local)
+  home <- Sys.getpid()
+  dies_away <- function(x, y, newx) {
+    if (Sys.getpid() != home) quit("no")
+    rep(mean(y), nrow(newx))
+  }
+  expect_refusal(fit_with(learner = dies_away, bootstrap = 40), "worker of the future plan failed or was lost")
+})
