@@ -85,6 +85,9 @@
     <!-- A profile, so that installing the R package does not download the linters. -->
     <profile>
       <id>lint</id>
+      <modules>
+        <module>bench/jmh</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -172,6 +175,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>harness</id>
+      <modules>
+        <module>bench/jmh</module>
+      </modules>
     </profile>
   </profiles>
 </project>

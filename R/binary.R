@@ -94,6 +94,9 @@ outcome_coding <- function(values, what, labels) {
     check_not_numbers(values, sub(".*`(.*)`", "\\1", what))
     return(binary_coding(values, what))
   }
+  if (!all(utils::head(values, 100) %in% 0:2)) {
+    return(NULL)
+  }
   zero_one <- all(values == 0 | values == 1)
   if (zero_one && (is.null(labels) || all(values == values[1]))) {
     return(list(keys = c(0, 1), label = if (is.logical(values)) "TRUE" else "1"))

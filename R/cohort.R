@@ -14,7 +14,7 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   data <- with_outside(data, bounds)
   columns <- columns_of(bounds)
   cleaned <- read_columns(data, columns, name)
-  lacking <- lapply(nuisance, function(values) which(is.na(values)))
+  lacking <- lapply(nuisance, function(values) if (anyNA(values)) which(is.na(values)))
   names(lacking) <- sprintf("nuisance$%s", names(nuisance))
   gaps <- c(find_gaps(bounds, cleaned), lacking[lengths(lacking) > 0])
   kept <- complete_rows(gaps, nrow(data), spec$na_action)

@@ -102,7 +102,7 @@ clean_column <- function(values, column) {
 #' @noRd
 clean_text <- function(values, column) {
   written <- if (is.factor(values)) levels(values) else unique(values)
-  if (!all(validUTF8(enc2utf8(written)))) {
+  if (!all(validUTF8(enc2utf8(c("", written))))) {
     cr_abort("Column `", column, "` has text in an unknown encoding. Read the file with its encoding.")
   }
   trimmed <- gsub("^[[:space:]\u00a0]+|[[:space:]\u00a0]+$", "", enc2utf8(written))

@@ -93,7 +93,8 @@ describe <- function(value) {
 #' @param candidates Character vector.
 #' @noRd
 did_you_mean <- function(name, candidates) {
-  distance <- utils::adist(tolower(name), tolower(candidates))[1, ]
+  # Renjin lacks adist().
+  distance <- tryCatch(utils::adist(tolower(name), tolower(candidates))[1, ], error = function(e) nchar(candidates) + 3)
   near <- distance <= min(2, nchar(name) / 3) | startsWith(candidates, name)
   if (!any(near)) {
     return("")

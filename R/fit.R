@@ -67,7 +67,7 @@ fit_from <- function(method, spec, cohort, result) {
     units = if (is.null(input[["id"]])) NA_integer_ else max(input[["id"]]),
     observed = c(
       outcome = result$estimate[length(result$estimate)],
-      treated = stats::weighted.mean(input$treatment, input$weights %||% rep(1, nrow(cohort$data)))
+      treated = if (is.null(input$weights)) mean(input$treatment) else stats::weighted.mean(input$treatment, input$weights)
     ),
     cohort = if (keep) cohort[c("data", "nuisance")],
     rule = result$rule,

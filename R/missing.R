@@ -16,7 +16,8 @@ is_infinite <- function(values) {
 #' @param label String.
 #' @noRd
 check_finite <- function(values, label) {
-  if (is.double(values) && any(is.infinite(values))) {
+  # The sum is the quick test, as it allocates nothing.
+  if (is.double(values) && !is.finite(sum(unclass(values))) && any(is.infinite(values))) {
     cr_abort(
       "`", label, "` is infinite in ", name_rows(which(is_infinite(values))),
       ". Correct the values, or set them to NA."
@@ -28,7 +29,7 @@ check_finite <- function(values, label) {
 #' @return String: `"omit"` or `"fail"`.
 #' @noRd
 check_na_action <- function(action) {
-  is <- function(name) identical(action, name) || identical(action, getExportedValue("stats", name))
+  is <- function(name) identical(action, name) || identical(action, get(name, asNamespace("stats")))
   if (is("na.omit") || is("na.exclude")) {
     return("omit")
   }

@@ -143,8 +143,8 @@ check_nuisance <- function(nuisance, rows) {
 #' @param margin Number. How far outside 0 to 1 a value may stray.
 #' @noRd
 check_chances <- function(values, label, margin = 0) {
-  outside <- which(values < -margin | values > 1 + margin)
-  if (length(outside) > 0) {
+  if (min(values, 0, na.rm = TRUE) < -margin || max(values, 1, na.rm = TRUE) > 1 + margin) {
+    outside <- which(values < -margin | values > 1 + margin)
     cr_abort(
       "`", label, "` must hold probabilities from 0 to 1, but has ", signif(values[outside[1]], 4),
       " in ", name_rows(outside[1]), ". Give probabilities, not log odds or percentages."

@@ -23,7 +23,7 @@ continuous <- bquote({
 results <- rbind(
   "AIPW, 20 covariates, 100,000 rows" = measure(wide_data(1e5), aipw()),
   "AIPW, 20 covariates, 1,000,000 rows" = measure(wide_data(1e6), aipw()),
-  "AIPW, 20 covariates, 10,000,000 rows" = measure(wide_data(1e7), aipw(), runs = 1),
+  "AIPW, 20 covariates, 10,000,000 rows" = measure(wide_data(1e7), aipw(), runs = 2),
   "1,000,000 rows, cluster of 100, 3 capacities" = measure(wide_data(1e6), aipw(c(10, 30, 50), 100), runs = 1),
   "1,000,000 rows, cluster of 100, 101 capacities" = measure(wide_data(1e6), aipw(0:100, 100), runs = 1),
   "ICU model, AIPW, 1,000,000 rows" = measure(million, runs = 1, quote(
@@ -39,4 +39,4 @@ results <- rbind(
 cat("\n")
 print(signif(results, 3))
 cat("\nGrowth for ten times the rows (the target is at most 12):\n")
-print(round(results[2:3, c("seconds", "peak_mb")] / results[1:2, c("seconds", "peak_mb")], 1))
+print(round(results[2:3, 1:3] / results[1:2, 1:3], 1))

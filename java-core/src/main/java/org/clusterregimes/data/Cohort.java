@@ -1,7 +1,6 @@
 package org.clusterregimes.data;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The observed people, one per row.
@@ -22,23 +21,21 @@ public record Cohort(
         "The cohort's columns differ in length.");
     InputException.require(Vectors.allFinite(outcome), "Every outcome must be finite.");
     InputException.require(!binary || isBinary(outcome), "A binary outcome must be 0 or 1.");
-    InputException.require(
-        Arrays.stream(treatment).allMatch(arm -> arm == 0 || arm == 1),
-        "Every treatment must be 0 or 1.");
-    InputException.require(
-        Arrays.stream(weight).allMatch(value -> value > 0 && Double.isFinite(value)),
-        "Every weight must be positive and finite.");
+    boolean arms = true;
+    boolean positive = true;
+    for (int row = 0; row < size; row++) {
+      arms &= treatment[row] >>> 1 == 0;
+      positive &= weight[row] > 0 && weight[row] < Double.POSITIVE_INFINITY;
+    }
+    InputException.require(arms, "Every treatment must be 0 or 1.");
+    InputException.require(positive, "Every weight must be positive and finite.");
   }
 
   /** Independent rows of equal weight. */
   public static Cohort of(double[] outcome, int[] treatment) {
     int size = outcome.length;
     return new Cohort(
-        outcome,
-        treatment,
-        Vectors.filled(size, 1),
-        IntStream.range(0, size).toArray(),
-        isBinary(outcome));
+        outcome, treatment, Vectors.filled(size, 1), Vectors.range(size), isBinary(outcome));
   }
 
   public int size() {
@@ -47,7 +44,7 @@ public record Cohort(
 
   /** The number of independent units. Takes a pass over the rows. */
   public int units() {
-    return Arrays.stream(unit).max().orElseThrow() + 1;
+    return Vectors.max(unit) + 1;
   }
 
   /** Infinite for independent rows; otherwise one fewer than the units. */

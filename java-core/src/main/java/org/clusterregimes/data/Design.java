@@ -12,6 +12,8 @@ public final class Design {
   /** Fits factor a dense square matrix with this many columns. */
   public static final int MAX_COLUMNS = 2000;
 
+  private static final int STRETCH = 1024;
+
   private final int[] term;
   private final int[] start;
   private final int[] column;
@@ -74,13 +76,75 @@ public final class Design {
     return sum;
   }
 
+  /**
+   * Positions in the rows, sorted within short stretches by their number of entries. In that order
+   * the processor can predict where each row ends.
+   */
+  public int[] byLength(int[] rows) {
+    int[] order = new int[rows.length];
+    for (int from = 0; from < rows.length; from += STRETCH) {
+      int to = Math.min(rows.length, from + STRETCH);
+      int[] next = new int[columns() + 2];
+      next[0] = from;
+      for (int i = from; i < to; i++) {
+        next[length(rows[i]) + 1]++;
+      }
+      for (int length = 1; length < next.length; length++) {
+        next[length] += next[length - 1];
+      }
+      for (int i = from; i < to; i++) {
+        order[next[length(rows[i])]++] = i;
+      }
+    }
+    return order;
+  }
+
   /** X v over the given rows, without the offset. */
   public double[] times(int[] rows, double[] vector) {
     double[] product = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      product[i] = dot(rows[i], vector);
+    int i = 0;
+    while (i < rows.length) {
+      if (!isQuartet(rows, i)) {
+        product[i] = dot(rows[i], vector);
+        i++;
+        continue;
+      }
+      int a = start[rows[i]];
+      int b = start[rows[i + 1]];
+      int c = start[rows[i + 2]];
+      int d = start[rows[i + 3]];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      double sumD = 0;
+      for (int k = 0, length = length(rows[i]); k < length; k++) {
+        sumA += value[a + k] * vector[column[a + k]];
+        sumB += value[b + k] * vector[column[b + k]];
+        sumC += value[c + k] * vector[column[c + k]];
+        sumD += value[d + k] * vector[column[d + k]];
+      }
+      product[i++] = sumA;
+      product[i++] = sumB;
+      product[i++] = sumC;
+      product[i++] = sumD;
     }
     return product;
+  }
+
+  private int length(int row) {
+    return start[row + 1] - start[row];
+  }
+
+  /** Four rows of one length can share a loop, whose set-up costs as much as a short row's work. */
+  private boolean isQuartet(int[] rows, int i) {
+    if (i + 3 >= rows.length) {
+      return false;
+    }
+    int length = length(rows[i]);
+    return ((length ^ length(rows[i + 1]))
+            | (length ^ length(rows[i + 2]))
+            | (length ^ length(rows[i + 3])))
+        == 0;
   }
 
   /** X v plus the offset, over the given rows. */
@@ -95,13 +159,33 @@ public final class Design {
   /** X' v, where v has one element for each of the given rows. */
   public double[] transposeTimes(int[] rows, double[] vector) {
     double[] product = new double[columns()];
-    for (int i = 0; i < rows.length; i++) {
-      double factor = vector[i];
-      int end = start[rows[i] + 1];
-      for (int entry = start[rows[i]]; entry < end; entry++) {
-        product[column[entry]] += factor * value[entry];
+
+    int i = 0;
+    while (i < rows.length) {
+      int a = start[rows[i]];
+      int length = length(rows[i]);
+      if (!isQuartet(rows, i)) {
+        for (int k = 0; k < length; k++) {
+          product[column[a + k]] += vector[i] * value[a + k];
+        }
+        i++;
+        continue;
+      }
+      int b = start[rows[i + 1]];
+      int c = start[rows[i + 2]];
+      int d = start[rows[i + 3]];
+      double factorA = vector[i++];
+      double factorB = vector[i++];
+      double factorC = vector[i++];
+      double factorD = vector[i++];
+      for (int k = 0; k < length; k++) {
+        product[column[a + k]] += factorA * value[a + k];
+        product[column[b + k]] += factorB * value[b + k];
+        product[column[c + k]] += factorC * value[c + k];
+        product[column[d + k]] += factorD * value[d + k];
       }
     }
+
     return product;
   }
 
@@ -115,12 +199,22 @@ public final class Design {
       }
       int first = start[rows[i]];
       int end = start[rows[i] + 1];
-      for (int entry = first; entry < end; entry++) {
-        double[] line = gram[column[entry]];
-        double factor = weights[i] * value[entry];
+      int entry = first;
+      if ((end - first) % 2 == 1) {
+        gram[column[entry]][column[entry]] += weights[i] * value[entry] * value[entry];
+        entry++;
+      }
+      // Two lines at a time halves the number of short loops.
+      for (; entry < end; entry += 2) {
+        double[] upper = gram[column[entry]];
+        double[] lower = gram[column[entry + 1]];
+        double upperFactor = weights[i] * value[entry];
+        double lowerFactor = weights[i] * value[entry + 1];
         for (int other = first; other <= entry; other++) {
-          line[column[other]] += factor * value[other];
+          upper[column[other]] += upperFactor * value[other];
+          lower[column[other]] += lowerFactor * value[other];
         }
+        lower[column[entry + 1]] += lowerFactor * value[entry + 1];
       }
     }
     return gram;

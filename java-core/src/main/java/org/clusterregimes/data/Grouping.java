@@ -15,7 +15,7 @@ public final class Grouping {
 
   /** Groups the given rows by their labels, which are small and not negative. */
   public static Grouping of(int[] rows, int[] label) {
-    int[] next = new int[Arrays.stream(label).max().orElse(0) + 2];
+    int[] next = new int[Vectors.max(label) + 2];
     for (int row : rows) {
       next[label[row] + 1]++;
     }

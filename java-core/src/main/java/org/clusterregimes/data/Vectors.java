@@ -18,6 +18,15 @@ public final class Vectors {
     return values;
   }
 
+  /** 0, 1 and so on. */
+  public static int[] range(int length) {
+    int[] range = new int[length];
+    for (int i = 0; i < length; i++) {
+      range[i] = i;
+    }
+    return range;
+  }
+
   public static double[] filled(int length, double value) {
     double[] values = new double[length];
     Arrays.fill(values, value);
@@ -32,7 +41,7 @@ public final class Vectors {
       passed[count] = i;
       count += test.test(i) ? 1 : 0;
     }
-    return Arrays.copyOf(passed, count);
+    return count == length ? passed : Arrays.copyOf(passed, count);
   }
 
   public static double[] pick(double[] values, int[] indices) {
@@ -119,24 +128,41 @@ public final class Vectors {
 
   /** Each value's position among the distinct values, from 0 for the least. */
   public static int[] denseRanks(double[] values) {
+    if (values.length >= FEW) {
+      return RadixRanks.of(values);
+    }
+    double[] levels = distinct(values);
     int[] ranks = new int[values.length];
-    if (values.length < FEW) {
-      double[] levels = distinct(values);
-      Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
-      return ranks;
-    }
-    int[] order = RadixOrder.of(values);
-    for (int i = 1, rank = 0; i < order.length; i++) {
-      rank += values[order[i]] > values[order[i - 1]] ? 1 : 0;
-      ranks[order[i]] = rank;
-    }
+    Arrays.setAll(ranks, i -> Arrays.binarySearch(levels, values[i] + 0.0));
     return ranks;
   }
 
   /** Dense ranks by the first labels, with ties broken by the second. Labels are not negative. */
   public static int[] crossed(int[] major, int[] minor) {
-    double base = Arrays.stream(minor).max().orElse(0) + 1.0;
-    return denseRanks(of(major.length, i -> major[i] * base + minor[i]));
+    int base = max(minor) + 1;
+    long pairs = (max(major) + 1L) * base;
+    if (pairs > major.length) {
+      return denseRanks(of(major.length, i -> (double) major[i] * base + minor[i]));
+    }
+    int[] pair = new int[major.length];
+    int[] before = new int[(int) pairs + 1];
+    for (int i = 0; i < pair.length; i++) {
+      pair[i] = major[i] * base + minor[i];
+      before[pair[i] + 1] = 1;
+    }
+    for (int i = 1; i < before.length; i++) {
+      before[i] += before[i - 1];
+    }
+    return pick(before, pair);
+  }
+
+  /** The largest label, or -1 if there is none. */
+  public static int max(int[] labels) {
+    int max = -1;
+    for (int label : labels) {
+      max = Math.max(max, label);
+    }
+    return max;
   }
 
   /** The sum of the arrays, each times its weight. */
@@ -149,6 +175,11 @@ public final class Vectors {
   }
 
   public static boolean allFinite(double[] values) {
-    return Arrays.stream(values).allMatch(Double::isFinite);
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,6 +1,5 @@
 package org.clusterregimes.estimate;
 
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.InputException;
@@ -33,7 +32,7 @@ public final class Batches {
       unitTime[unit[row]] = Math.min(unitTime[unit[row]], time[row]);
     }
     int[] moment = Vectors.pick(Vectors.denseRanks(unitTime), unit);
-    Grouping moments = Grouping.of(IntStream.range(0, size).toArray(), moment);
+    Grouping moments = Grouping.of(Vectors.range(size), moment);
     int[] batch = new int[size];
     int current = 0;
     int arrived = 0;

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.EffectLearning;
 import org.clusterregimes.learn.Incidents;
+import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Predictions;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.regime.Computation;
@@ -111,9 +111,14 @@ public final class Evaluation {
     Cohort cohort = study.cohort();
     Scores scores = Scores.of(cohort, cohort.weight(), fit.predictions());
     if (StratifiedCovariance.suits(cohort, strata)) {
-      return StratifiedCovariance.of(cohort, scores, served, strata);
+      double[] means =
+          estimator == Estimator.AIPW
+              ? estimates
+              : Vectors.append(
+                  scores.values(cohort.weight(), served), estimates[estimates.length - 1]);
+      return StratifiedCovariance.of(cohort, scores, served, strata, means);
     }
-    int[] rows = IntStream.range(0, cohort.size()).toArray();
+    int[] rows = Vectors.range(cohort.size());
     return ScoreMoments.of(cohort, rows, scores.columns(served), estimates).covariance();
   }
 
@@ -199,11 +204,9 @@ public final class Evaluation {
 
   /** Who is treated, how well the data support it, and the rule learned from all the rows. */
   public Report report() {
+    Model model = fit.rule();
     OptimalCurve optimal = study.optimal();
-    LearnedRule rule = null;
-    if (optimal != null) {
-      rule = LearnedRule.fit(optimal, study.cohort(), fit.predictions(), seed.child("rule"));
-    }
+    LearnedRule rule = model == null || optimal == null ? null : LearnedRule.of(model, optimal);
     return Report.of(study, fit, served, strata, rule);
   }
 }

@@ -1,7 +1,6 @@
 package org.clusterregimes.estimate;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Clusters;
@@ -47,7 +46,7 @@ public record Expectation(
 
   /** For the people in all of the regime's rows. */
   public Statistic given(int capacity, Law law) {
-    Kinds people = new Kinds(IntStream.range(0, group.length).toArray());
+    Kinds people = new Kinds(Vectors.range(group.length));
     Statistic listed = list(people, Clusters.given(group.length, 1), capacity);
     return listed != null
         ? listed
@@ -60,7 +59,7 @@ public record Expectation(
   }
 
   private int[] groupOfKinds(Kinds kinds) {
-    return Vectors.pick(group, kinds.examples(IntStream.range(0, kinds.count()).toArray()));
+    return Vectors.pick(group, kinds.examples(Vectors.range(kinds.count())));
   }
 
   private @Nullable Statistic list(Kinds kinds, Clusters clusters, int capacity) {

@@ -1,6 +1,5 @@
 package org.clusterregimes.estimate;
 
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.NuisanceFit;
@@ -10,7 +9,7 @@ import org.clusterregimes.learn.Regression;
 public record Newcomers(Regression regression, int size) {
   /** The people's fitted means, averaged over the folds' models. */
   Law law(CrossFit fit) {
-    int[] people = IntStream.range(0, size).toArray();
+    int[] people = Vectors.range(size);
     double[][] means = new double[2][size];
     for (NuisanceFit models : fit.models()) {
       for (int arm = 0; arm < 2; arm++) {

@@ -59,7 +59,7 @@ public final class Online {
     this.seed = seed;
     cohort = study.cohort();
     nuisances = study.nuisances().forTrainingPredictions();
-    lastBatch = Arrays.stream(batch).max().orElseThrow();
+    lastBatch = Vectors.max(batch);
   }
 
   /**
@@ -153,10 +153,12 @@ public final class Online {
     fit.predictTraining(everyone.people(), predictions);
     OptimalCurve optimal = study.optimal();
     LearnedRule rule =
-        optimal == null ? null : LearnedRule.fit(optimal, cohort, predictions, seed.child("rule"));
+        optimal == null
+            ? null
+            : LearnedRule.of(optimal.learning().fit(everyone, predictions), optimal);
     List<Curve> curves = study.curves(best -> best.ranking(Objects.requireNonNull(rule).effects()));
     List<Served> served = Served.all(curves, cohort.weight());
-    CrossFit all = new CrossFit(List.of(fit), predictions, new double[0], incidents);
+    CrossFit all = new CrossFit(List.of(fit), predictions, new double[0], null, incidents);
     return Report.of(study, all, served, Strata.of(served, cohort.size()), rule);
   }
 }

@@ -36,7 +36,7 @@ public record Positivity(double[] unsupported, double[] effectiveSize, double[][
     double floor = Math.max(predictions.trim(), 1e-12);
     for (int row = 0; row < size; row++) {
       int arm = cohort.treatment()[row];
-      double chance = arm == 1 ? propensity[row] : 1 - propensity[row];
+      double chance = arm * propensity[row] + (1 - arm) * (1 - propensity[row]);
       inverse[row] = cohort.weight()[row] / Vectors.clamp(chance, floor, 1 - floor);
       overlap[arm][Math.min(BINS - 1, (int) (propensity[row] * BINS))] += cohort.weight()[row];
     }

@@ -18,11 +18,15 @@ import org.clusterregimes.learn.Predictions;
 record Scores(double[] outcome, double[] untreated, double[] effect) {
   /** Rows of weight zero are left at zero. */
   static Scores of(Cohort cohort, double[] weights, Predictions predictions) {
-    int size = cohort.size();
-    return new Scores(
-        cohort.outcome(),
-        Vectors.of(size, i -> weights[i] > 0 ? predictions.pseudoOutcome(cohort, 0, i) : 0),
-        Vectors.of(size, i -> weights[i] > 0 ? predictions.pseudoEffect(cohort, i) : 0));
+    Scores scores =
+        new Scores(cohort.outcome(), new double[cohort.size()], new double[cohort.size()]);
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        scores.untreated[row] = predictions.pseudoOutcome(cohort, 0, row);
+        scores.effect[row] = predictions.pseudoEffect(cohort, row);
+      }
+    }
+    return scores;
   }
 
   double[] values(double[] weights, List<Served> curves) {

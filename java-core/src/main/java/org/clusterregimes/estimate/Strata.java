@@ -1,9 +1,6 @@
 package org.clusterregimes.estimate;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 
 /**
@@ -20,12 +17,12 @@ record Strata(int[] ofRow, int[] example) {
     for (Served curve : curves) {
       int[] own = curve.allocation().strata(curve.supplies());
       if (own == null) {
-        int[] each = IntStream.range(0, rows).toArray();
+        int[] each = Vectors.range(rows);
         return new Strata(each, each);
       }
       label = Vectors.crossed(label, own);
     }
-    int[] example = new int[Arrays.stream(label).max().orElse(0) + 1];
+    int[] example = new int[Vectors.max(label) + 1];
     for (int row = 0; row < rows; row++) {
       example[label[row]] = row;
     }
@@ -34,14 +31,5 @@ record Strata(int[] ofRow, int[] example) {
 
   int count() {
     return example.length;
-  }
-
-  /** The sum of a value over each stratum's rows. */
-  double[] sums(IntToDoubleFunction value) {
-    double[] sums = new double[count()];
-    for (int row = 0; row < ofRow.length; row++) {
-      sums[ofRow[row]] += value.applyAsDouble(row);
-    }
-    return sums;
   }
 }

@@ -22,38 +22,17 @@ final class StratifiedCovariance {
     return cohort.units() == cohort.size() && (long) strata.count() * WORTHWHILE <= cohort.size();
   }
 
-  static double[][] of(Cohort cohort, Scores scores, List<Served> curves, Strata strata) {
+  /** The values are the scores' weighted means. */
+  static double[][] of(
+      Cohort cohort, Scores scores, List<Served> curves, Strata strata, double[] values) {
     double[] weights = cohort.weight();
-    double[][] parts = {scores.untreated(), scores.effect(), scores.outcome()};
-    double[] mass = strata.sums(row -> weights[row] * weights[row]);
-    double[][] mean = new double[3][];
-    double[][][] within = new double[3][3][];
-    int[] stratum = strata.ofRow();
-    for (int a = 0; a < 3; a++) {
-      double[] first = parts[a];
-      double[] sums = strata.sums(row -> weights[row] * weights[row] * first[row]);
-      double[] firstMean = Vectors.of(mass.length, s -> sums[s] / mass[s]);
-      mean[a] = firstMean;
-      for (int b = 0; b <= a; b++) {
-        double[] second = parts[b];
-        double[] secondMean = mean[b];
-        within[a][b] =
-            strata.sums(
-                row ->
-                    weights[row]
-                        * weights[row]
-                        * (first[row] - firstMean[stratum[row]])
-                        * (second[row] - secondMean[stratum[row]]));
-        within[b][a] = within[a][b];
-      }
-    }
+    Moments[] moments = Moments.byStratum(weights, scores, strata);
     List<IntToDoubleFunction> chances = Served.chances(curves);
     List<IntToDoubleFunction> displacements = scores.displacements(curves);
-    double[] values =
-        Vectors.append(scores.values(weights, curves), Vectors.mean(scores.outcome(), weights));
+
     int last = values.length - 1;
     double[][] covariance = new double[values.length][values.length];
-    for (int s = 0; s < mass.length; s++) {
+    for (int s = 0; s < moments.length; s++) {
       Workers.checkCancelled();
       int row = strata.example()[s];
       double[][] loading = {
@@ -66,14 +45,14 @@ final class StratifiedCovariance {
               values.length,
               j -> (j < last ? displacements.get(j).applyAsDouble(row) : 0) - values[j]);
       for (int a = 0; a < 3; a++) {
-        Vectors.addScaled(gap, mean[a][s], loading[a]);
+        Vectors.addScaled(gap, moments[s].mean(a), loading[a]);
         double[] spread = new double[values.length];
         for (int b = 0; b < 3; b++) {
-          Vectors.addScaled(spread, within[a][b][s], loading[b]);
+          Vectors.addScaled(spread, moments[s].within(a, b), loading[b]);
         }
         addOuter(covariance, 1, loading[a], spread);
       }
-      addOuter(covariance, mass[s], gap, gap);
+      addOuter(covariance, moments[s].mass, gap, gap);
     }
     double total = Vectors.sum(weights);
     double scale = weights.length / (weights.length - 1.0) / (total * total);
@@ -89,6 +68,52 @@ final class StratifiedCovariance {
       if (left[j] != 0) {
         Vectors.addScaled(matrix[j], factor * left[j], right);
       }
+    }
+  }
+
+  /** Sums of phi0, D and Y under squared weights, taken about an example's values for accuracy. */
+  private static final class Moments {
+    private final double[] origin;
+    private final double[] sum = new double[3];
+    private final double[] cross = new double[9];
+    private double mass;
+
+    private Moments(double... origin) {
+      this.origin = origin;
+    }
+
+    static Moments[] byStratum(double[] weights, Scores scores, Strata strata) {
+      double[] untreated = scores.untreated();
+      double[] effect = scores.effect();
+      double[] outcome = scores.outcome();
+      Moments[] moments =
+          Arrays.stream(strata.example())
+              .mapToObj(row -> new Moments(untreated[row], effect[row], outcome[row]))
+              .toArray(Moments[]::new);
+      double[] gap = new double[3];
+      for (int row = 0; row < weights.length; row++) {
+        Moments own = moments[strata.ofRow()[row]];
+        gap[0] = untreated[row] - own.origin[0];
+        gap[1] = effect[row] - own.origin[1];
+        gap[2] = outcome[row] - own.origin[2];
+        double square = weights[row] * weights[row];
+        own.mass += square;
+        for (int a = 0; a < 3; a++) {
+          own.sum[a] += square * gap[a];
+          for (int b = 0; b < 3; b++) {
+            own.cross[3 * a + b] += square * gap[a] * gap[b];
+          }
+        }
+      }
+      return moments;
+    }
+
+    double mean(int a) {
+      return origin[a] + sum[a] / mass;
+    }
+
+    double within(int a, int b) {
+      return cross[3 * a + b] - sum[a] * sum[b] / mass;
     }
   }
 }

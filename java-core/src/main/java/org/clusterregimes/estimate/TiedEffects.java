@@ -3,7 +3,6 @@ package org.clusterregimes.estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.Vectors;
@@ -26,10 +25,10 @@ final class TiedEffects {
     boolean discrete = Vectors.distinct(rule.effects()).length <= FEW_GROUPS;
     int[] block = Vectors.denseRanks(discrete ? rule.effects() : fit.effects());
     if (!discrete) {
-      long ranks = Arrays.stream(block).max().orElseThrow() + 1L;
+      long ranks = Vectors.max(block) + 1L;
       Arrays.setAll(block, row -> (int) ((long) BLOCKS * block[row] / ranks));
     }
-    Grouping blocks = Grouping.of(IntStream.range(0, block.length).toArray(), block);
+    Grouping blocks = Grouping.of(Vectors.range(block.length), block);
     IntToDoubleFunction effect = row -> fit.predictions().pseudoEffect(cohort, row);
     double lastMean = Double.NEGATIVE_INFINITY;
     double lastVariance = 0;

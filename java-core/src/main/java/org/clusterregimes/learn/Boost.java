@@ -14,10 +14,14 @@ import org.clusterregimes.run.Workers;
  * their mean, so nothing is refitted.
  */
 public final class Boost implements Learner {
-  private static final double RATE = 0.1;
-  private static final int MAX_TREES = 500;
+  private static final double FIRST_RATE = 0.1;
+
+  /** A long run has found much to fit, and takes longer steps. The rate doubles by this tree. */
+  private static final double DOUBLING = 50;
+
+  private static final int MAX_TREES = 150;
   private static final int TREES_PER_CHECK = 5;
-  private static final int PATIENCE = 20;
+  private static final int PATIENCE = 15;
   private static final double LEAF_ROWS = 15;
 
   @Override
@@ -81,7 +85,7 @@ public final class Boost implements Learner {
       curvature = new double[sample.size()];
       double leafRows = Math.min(LEAF_ROWS, 1 + training.length / 20.0);
       double ridge = leafRows * Math.max(0.02, family.variance(family.mean(intercept)));
-      grower = new TreeGrower(bins, gradient, curvature, ridge, RATE);
+      grower = new TreeGrower(bins, gradient, curvature, ridge);
       random = seed.stream();
     }
 
@@ -96,7 +100,7 @@ public final class Boost implements Learner {
           gradient[row] = weight[row] * (sample.target()[row] - mean);
           curvature[row] = weight[row] * sample.family().variance(mean);
         }
-        trees.add(grower.grow(drawn, size));
+        trees.add(grower.grow(drawn, size, FIRST_RATE * (1 + trees.size() / DOUBLING)));
         grower.addPredictions(predictor);
       }
     }

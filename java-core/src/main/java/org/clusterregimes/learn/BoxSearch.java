@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
@@ -171,7 +170,7 @@ final class BoxSearch {
 
   private int[] within(List<Cut> cuts) {
     char[] slots = bins.slots();
-    int[] kept = IntStream.range(0, rows.length).toArray();
+    int[] kept = Vectors.range(rows.length);
     int count = kept.length;
     for (Cut cut : cuts) {
       int before = count;

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.DesignBuilder;
 import org.clusterregimes.data.Vectors;
@@ -108,7 +107,7 @@ final class ColumnBasis {
     }
     return new Sample(
         builder.build(),
-        IntStream.range(0, original.size()).toArray(),
+        Vectors.range(original.size()),
         original.target(),
         original.weight(),
         original.unit(),

@@ -1,8 +1,9 @@
 package org.clusterregimes.learn;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -19,9 +20,14 @@ import org.jspecify.annotations.Nullable;
  * this fold, and a row's outcome would reach its own rank.
  *
  * @param effects each person's held-out estimated effect; empty if none was learned
+ * @param rule the effect model of all the rows' held-out pseudo-outcomes; null in a replicate
  */
 public record CrossFit(
-    List<NuisanceFit> models, Predictions predictions, double[] effects, Incidents incidents) {
+    List<NuisanceFit> models,
+    Predictions predictions,
+    double[] effects,
+    @Nullable Model rule,
+    Incidents incidents) {
 
   /**
    * What to fit, and on which folds.
@@ -58,15 +64,48 @@ public record CrossFit(
      */
     public CrossFit fit(
         double[] weights, Set<Role> roles, Seed seed, Workers workers, @Nullable CrossFit earlier) {
-      CrossFit result =
+      Predictions predictions = Predictions.blank(cohort.size(), nuisances.trim());
+      Incidents incidents = new Incidents();
+      List<Training> trainings =
+          IntStream.range(0, folds).mapToObj(f -> training(f, weights, seed.child(f))).toList();
+      List<Role> each = List.copyOf(roles);
+      // A task for each fold and role keeps more threads busy than one for each fold.
+      List<NuisanceFit> parts =
+          workers.map(
+              folds * each.size(),
+              task -> {
+                int f = task % folds;
+                NuisanceFit start = earlier == null ? null : earlier.models.get(f);
+                NuisanceFit part =
+                    new NuisanceFit(
+                        nuisances, trainings.get(f), Set.of(each.get(task / folds)), start);
+                part.predict(
+                    folds == 1 ? trainings.get(f).people() : heldOut(f, weights),
+                    predictions,
+                    incidents);
+                return part;
+              });
+      List<NuisanceFit> models =
+          IntStream.range(0, folds)
+              .mapToObj(f -> parts.get(f).with(parts.get(parts.size() - folds + f)))
+              .toList();
+      CrossFit fit =
           new CrossFit(
-              new ArrayList<>(),
-              Predictions.blank(cohort.size(), nuisances.trim()),
-              new double[effect == null ? 0 : cohort.size()],
-              new Incidents());
-      result.models.addAll(
-          workers.map(folds, f -> fitFold(f, weights, roles, seed.child(f), earlier, result)));
-      return result;
+              models, predictions, new double[effect == null ? 0 : cohort.size()], null, incidents);
+      return effect == null ? fit : withEffects(fit, effect, trainings, workers, earlier);
+    }
+
+    private int[] heldOut(int f, double[] weights) {
+      return Vectors.where(fold.length, row -> weights[row] > 0 & fold[row] == f);
+    }
+
+    private Training training(int f, double[] weights, Seed seed) {
+      int left = folds == 1 ? -1 : f;
+      return new Training(
+          cohort,
+          Vectors.where(fold.length, row -> weights[row] > 0 & fold[row] != left),
+          weights,
+          seed);
     }
 
     /** Fills in the predictions of the rows that a fit passed over. */
@@ -79,33 +118,52 @@ public record CrossFit(
       return fit.predictions;
     }
 
-    private NuisanceFit fitFold(
+    private CrossFit withEffects(
+        CrossFit fit,
+        EffectLearning learning,
+        List<Training> trainings,
+        Workers workers,
+        @Nullable CrossFit earlier) {
+      Training first = trainings.get(0);
+      Training everyone =
+          new Training(
+              cohort, Vectors.range(cohort.size()), first.weights(), first.seed().child("rule"));
+      List<Optional<Model>> rules =
+          workers.map(
+              earlier == null ? folds + 1 : folds,
+              f -> {
+                if (f == folds) {
+                  return Optional.of(learning.fit(everyone, fit.predictions));
+                }
+                predictEffects(fit, learning, f, trainings.get(f), earlier);
+                return Optional.empty();
+              });
+      return new CrossFit(
+          fit.models,
+          fit.predictions,
+          fit.effects,
+          rules.get(rules.size() - 1).orElse(null),
+          fit.incidents);
+    }
+
+    private void predictEffects(
+        CrossFit fit,
+        EffectLearning learning,
         int f,
-        double[] weights,
-        Set<Role> roles,
-        Seed seed,
-        @Nullable CrossFit earlier,
-        CrossFit into) {
-      int[] heldOut = Vectors.where(fold.length, row -> weights[row] > 0 && fold[row] == f);
-      int[] people =
-          folds == 1
-              ? heldOut
-              : Vectors.where(fold.length, row -> weights[row] > 0 && fold[row] != f);
-      Training training = new Training(cohort, people, weights, seed);
-      NuisanceFit fit =
-          new NuisanceFit(
-              nuisances, training, roles, earlier == null ? null : earlier.models.get(f));
-      fit.predict(heldOut, into.predictions, into.incidents);
-      if (effect != null && earlier != null && people.length == 0) {
-        Vectors.scatter(Vectors.pick(earlier.effects, heldOut), heldOut, into.effects);
-        into.incidents.addUnsupported(Role.EFFECT, heldOut);
-      } else if (effect != null) {
-        Predictions own = Predictions.blank(cohort.size(), nuisances.trim());
-        fit.predictTraining(people, own);
-        Model model = effect.fit(training, own);
-        Vectors.scatter(effect.predict(model, heldOut, into.incidents), heldOut, into.effects);
+        Training training,
+        @Nullable CrossFit earlier) {
+      int[] heldOut = heldOut(f, training.weights());
+      if (earlier != null && training.people().length == 0) {
+        Vectors.scatter(Vectors.pick(earlier.effects, heldOut), heldOut, fit.effects);
+        fit.incidents.addUnsupported(Role.EFFECT, heldOut);
+        return;
       }
-      return fit;
+      Predictions own = Predictions.blank(cohort.size(), nuisances.trim());
+      fit.models.get(f).predictTraining(training.people(), own);
+      Vectors.scatter(
+          learning.predict(learning.fit(training, own), heldOut, fit.incidents),
+          heldOut,
+          fit.effects);
     }
   }
 }

@@ -17,7 +17,7 @@ public final class Folds {
    * @param stratum units are sorted by the stratum of their first row, which spreads each evenly
    */
   public static int[] assign(int[] unit, IntUnaryOperator stratum, int folds, Seed seed) {
-    int[] firstRow = new int[Arrays.stream(unit).max().orElse(-1) + 1];
+    int[] firstRow = new int[Vectors.max(unit) + 1];
     Arrays.fill(firstRow, -1);
     for (int row = unit.length - 1; row >= 0; row--) {
       firstRow[unit[row]] = row;

@@ -7,7 +7,6 @@ import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
 import org.clusterregimes.data.Design;
-import org.clusterregimes.data.Vectors;
 
 /** What went wrong, without being fatal, in one round of fitting. Thread-safe. */
 public final class Incidents {
@@ -16,8 +15,11 @@ public final class Incidents {
 
   /** Records a model's separation, and the people whose predictions are only a fallback. */
   void inspect(Role role, Model model, Design design, int[] rows, int[] people) {
-    int[] lacking = Vectors.where(rows.length, i -> !model.supports(design, rows[i]));
-    addUnsupported(role, Vectors.pick(people, lacking));
+    for (int i = 0; i < rows.length; i++) {
+      if (!model.supports(design, rows[i])) {
+        addUnsupported(role, people[i]);
+      }
+    }
     if (model.isSeparated()) {
       synchronized (this) {
         separated.add(role);

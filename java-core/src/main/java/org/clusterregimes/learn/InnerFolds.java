@@ -18,7 +18,7 @@ final class InnerFolds {
   InnerFolds(Sample sample, Seed seed) {
     this.sample = sample;
     fold = Folds.assign(sample.unit(), row -> 0, FOLDS, seed.child("inner folds"));
-    count = Arrays.stream(fold).max().orElse(0) + 1;
+    count = Vectors.max(fold) + 1;
   }
 
   /** Fewer than two if the sample is a single unit, which cannot be split. */
@@ -49,7 +49,7 @@ final class InnerFolds {
 
   /** The mean of one model for each fold. */
   Model average(List<? extends Model> models) {
-    int[] foldOfUnit = new int[Arrays.stream(sample.unit()).max().orElse(0) + 1];
+    int[] foldOfUnit = new int[Vectors.max(sample.unit()) + 1];
     Arrays.fill(foldOfUnit, -1);
     for (int i = 0; i < fold.length; i++) {
       foldOfUnit[sample.unit()[i]] = fold[i];

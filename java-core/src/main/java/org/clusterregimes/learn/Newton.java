@@ -15,9 +15,13 @@ final class Newton {
   static final double SAFE_LENGTH = 1.5;
 
   private static final int MAX_STEPS = 100;
-  private static final double PREDICTOR_TOLERANCE = 1e-8;
+  private static final double COLD_TOLERANCE = 1e-9;
+
+  /** A warm start is a bootstrap replicate, whose own noise is thousands of times larger. */
+  private static final double WARM_TOLERANCE = 1e-6;
+
   private static final double NEGLIGIBLE_GAIN = 1e-7;
-  private static final double STALE_DRIFT = 0.1;
+  private static final double STALE_DRIFT = 0.3;
   private static final double LOST_PIVOT = 1e-13;
 
   private final Sample sample;
@@ -28,11 +32,13 @@ final class Newton {
   private final double[] curvature;
   private Cholesky hessian;
   private final boolean startedWellPosed;
+  private final double tolerance;
 
-  Newton(Sample sample, boolean[] aliased, double[] start) {
-    this.sample = sample;
+  Newton(Sample given, boolean[] aliased, double[] start) {
+    sample = given.subset(given.design().byLength(given.rows()));
     this.aliased = aliased;
     coefficients = start.clone();
+    tolerance = Vectors.dot(start, start) == 0 ? COLD_TOLERANCE : WARM_TOLERANCE;
     predictor = sample.design().linearPredictor(sample.rows(), coefficients);
     residual = new double[sample.size()];
     curvature = new double[sample.size()];
@@ -70,7 +76,7 @@ final class Newton {
         continue;
       }
       drift += length;
-      if (drift * length < PREDICTOR_TOLERANCE) {
+      if (drift * length < tolerance) {
         return hessian.droppedOnly(aliased);
       }
       if (length > STALE_DRIFT && Vectors.dot(gradient, step) < leastGain) {

@@ -41,8 +41,23 @@ public final class NuisanceFit {
             : null;
   }
 
+  private NuisanceFit(NuisanceFit outcomes, @Nullable Model propensity) {
+    nuisances = outcomes.nuisances;
+    cohort = outcomes.cohort;
+    System.arraycopy(outcomes.outcome, 0, outcome, 0, 2);
+    this.propensity = propensity;
+  }
+
+  /** These outcome models, with the other fit's propensity model. */
+  NuisanceFit with(NuisanceFit other) {
+    return new NuisanceFit(this, other.propensity);
+  }
+
   private static Model fitOutcome(
       Regression regression, int arm, Training training, @Nullable Model earlier) {
+    if (regression.learner() instanceof Regression.Supplied supplied) {
+      return supplied.table();
+    }
     Cohort cohort = training.cohort();
     int[] everyone = training.people();
     int[] treatment = cohort.treatment();
@@ -67,6 +82,9 @@ public final class NuisanceFit {
 
   private static Model fitPropensity(
       Regression regression, Training training, @Nullable Model earlier) {
+    if (regression.learner() instanceof Regression.Supplied supplied) {
+      return supplied.table();
+    }
     int[] people = training.people();
     double[] target = Vectors.of(people.length, i -> training.cohort().treatment()[people[i]]);
     Sample sample = training.sample(regression.design(), people, people, target, Family.BINOMIAL);

@@ -2,7 +2,6 @@ package org.clusterregimes.learn;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 
@@ -34,7 +33,7 @@ final class PenalisedFit {
   private PenalisedFit(Sample sample, Design basis, List<Term> terms) {
     this.sample = sample;
     this.basis = basis;
-    rows = IntStream.range(0, sample.size()).toArray();
+    rows = Vectors.range(sample.size());
     weight = sample.relativeWeight();
     prior = Prior.of(terms, basis.transposeTimes(rows, weight));
     // The intercept's slight penalty keeps it finite when no row has an event.

@@ -23,8 +23,10 @@ public record Predictions(double[] untreated, double[] treated, double[] propens
 
   /** The trimmed chance that a person gets an arm. Throws if it is zero. */
   public double chanceOf(int arm, int person) {
-    double bounded = Math.min(Math.max(propensity[person], trim), 1 - trim);
-    double chance = arm == 1 ? bounded : 1 - bounded;
+    double raw = propensity[person];
+    double bounded = raw < trim ? trim : raw > 1 - trim ? 1 - trim : raw;
+    // Arithmetic, not a branch: the arm is as unpredictable as a coin.
+    double chance = arm * bounded + (1 - arm) * (1 - bounded);
     if (chance == 0) {
       throw new InputException(
           "A row has a propensity of exactly 0 or 1 that contradicts its own treatment, so its"
@@ -37,16 +39,23 @@ public record Predictions(double[] untreated, double[] treated, double[] propens
     return propensity[person] < trim || propensity[person] > 1 - trim;
   }
 
+  /** The residual in a person's own arm, over the chance of that arm. */
+  private double correction(Cohort cohort, int person) {
+    int arm = cohort.treatment()[person];
+    return (cohort.outcome()[person] - arm * treated[person] - (1 - arm) * untreated[person])
+        / chanceOf(arm, person);
+  }
+
   /** The doubly robust pseudo-outcome of an arm: phi0 or phi1. */
   public double pseudoOutcome(Cohort cohort, int arm, int person) {
-    double mean = outcome(arm)[person];
-    return cohort.treatment()[person] == arm
-        ? mean + (cohort.outcome()[person] - mean) / chanceOf(arm, person)
-        : mean;
+    return outcome(arm)[person]
+        + (1 ^ arm ^ cohort.treatment()[person]) * correction(cohort, person);
   }
 
   /** D = phi1 - phi0. */
   public double pseudoEffect(Cohort cohort, int person) {
-    return pseudoOutcome(cohort, 1, person) - pseudoOutcome(cohort, 0, person);
+    return treated[person]
+        - untreated[person]
+        + (2 * cohort.treatment()[person] - 1) * correction(cohort, person);
   }
 }

@@ -67,6 +67,6 @@ record Prior(Design directions, int[] groupEnds) {
   }
 
   private int[] everyParameter() {
-    return IntStream.range(0, parameters()).toArray();
+    return Vectors.range(parameters());
   }
 }

@@ -3,7 +3,6 @@ package org.clusterregimes.learn;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.DesignBuilder;
@@ -50,7 +49,7 @@ public record Regression(Design design, Learner learner, boolean pooled) {
     if (!(learner instanceof Cells)) {
       return new int[0];
     }
-    int[] rows = rows(IntStream.range(0, cohort.size()).toArray(), arm);
+    int[] rows = rows(Vectors.range(cohort.size()), arm);
     Set<Cell> occupied = new HashSet<>();
     for (int person = 0; person < rows.length; person++) {
       if (cohort.treatment()[person] == arm) {

@@ -1,6 +1,5 @@
 package org.clusterregimes.learn;
 
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 
@@ -16,7 +15,7 @@ public record Sample(
 
   /** Every row of the design, independent and of equal weight. */
   public static Sample of(Design design, double[] target, Family family) {
-    int[] rows = IntStream.range(0, target.length).toArray();
+    int[] rows = Vectors.range(target.length);
     return new Sample(design, rows, target, Vectors.filled(rows.length, 1), rows, family);
   }
 

@@ -22,7 +22,7 @@ public record Training(Cohort cohort, int[] people, double[] weights, Seed seed)
 
   /** Fits one model, starting from the earlier one if there is any. */
   Model fit(Learner learner, Sample sample, String purpose, @Nullable Model earlier) {
-    if (sample.size() == 0 && !(learner instanceof Regression.Supplied)) {
+    if (sample.size() == 0) {
       InputException.require(
           earlier != null,
           "The rows left for training include nobody "

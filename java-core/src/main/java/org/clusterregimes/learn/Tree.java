@@ -1,28 +1,34 @@
 package org.clusterregimes.learn;
 
 /**
- * A small regression tree, stored as a heap: node i has children 2i + 1 and 2i + 2.
- *
- * @param feature the feature that a node splits, or -1 at a leaf
- * @param value a leaf's prediction, or a split's point: the first child takes numeric values up to
- *     it, or the one level that equals it
+ * A complete regression tree of depth three. Split i sends a row to node 2i + 1 if its feature is
+ * from low to high, and otherwise to node 2i + 2; the last eight nodes are the leaves. A split that
+ * was not worth making has the whole line as its range, so no walk needs a branch.
  */
-record Tree(int[] feature, double[] value) {
-  double predict(Features features, double[] row) {
-    int node = 0;
-    while (feature[node] >= 0) {
-      double own = row[feature[node]];
-      boolean first = features.levels(feature[node]) > 0 ? own == value[node] : own <= value[node];
-      node = 2 * node + (first ? 1 : 2);
+record Tree(int[] feature, double[] low, double[] high, double[] leaf) {
+  static final int DEPTH = 3;
+  static final int SPLITS = (1 << DEPTH) - 1;
+
+  /** Adds the predictions for rows whose features lie one row after another. */
+  void addTo(double[] predictor, double[] values, int width) {
+    for (int row = 0; row < predictor.length; row++) {
+      int node = 0;
+      for (int level = 0; level < DEPTH; level++) {
+        double value = values[row * width + feature[node]];
+        long outside =
+            Double.doubleToRawLongBits(value - low[node])
+                | Double.doubleToRawLongBits(high[node] - value);
+        node = 2 * node + 1 + (int) (outside >>> 63);
+      }
+      predictor[row] += leaf[node - SPLITS];
     }
-    return value[node];
   }
 
   void write(ModelFormat.Writer out) {
-    out.integers(feature).numbers(value);
+    out.integers(feature).numbers(low).numbers(high).numbers(leaf);
   }
 
   static Tree read(ModelFormat.Reader in) {
-    return new Tree(in.integers(), in.numbers());
+    return new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers());
   }
 }

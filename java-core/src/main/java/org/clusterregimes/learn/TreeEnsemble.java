@@ -8,21 +8,25 @@ import org.clusterregimes.run.Workers;
 /** A sum of trees on the scale of the link. */
 record TreeEnsemble(Family family, Features features, double intercept, List<Tree> trees)
     implements Model {
+  private static final int ROWS_AT_ONCE = 256;
 
   @Override
   public double[] predict(Design design, int[] rows) {
-    double[] predictor = Vectors.filled(rows.length, intercept);
-    double[] values = new double[features.count()];
-    for (int i = 0; i < rows.length; i++) {
-      if ((i & 0xff) == 0) {
-        Workers.checkCancelled();
+    double[] means = new double[rows.length];
+    int width = Math.max(1, features.count());
+    double[] own = new double[width];
+    double[] values = new double[ROWS_AT_ONCE * width];
+    for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
+      Workers.checkCancelled();
+      double[] predictor = Vectors.filled(Math.min(ROWS_AT_ONCE, rows.length - from), intercept);
+      for (int i = 0; i < predictor.length; i++) {
+        features.readRow(design, rows[from + i], own);
+        System.arraycopy(own, 0, values, i * width, width);
       }
-      features.readRow(design, rows[i], values);
-      for (Tree tree : trees) {
-        predictor[i] += tree.predict(features, values);
-      }
+      trees.forEach(tree -> tree.addTo(predictor, values, width));
+      System.arraycopy(family.toMeans(predictor), 0, means, from, predictor.length);
     }
-    return family.toMeans(predictor);
+    return means;
   }
 
   @Override

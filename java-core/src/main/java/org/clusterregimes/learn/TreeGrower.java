@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
  * its parent's less its sibling's, so only the smaller child is counted. For one thread.
  */
 final class TreeGrower {
-  private static final int DEPTH = 3;
-  private static final int NODES = (2 << DEPTH) - 1;
+  private static final int SPLITS = Tree.SPLITS;
 
   private final Bins bins;
   private final char[] slots;
@@ -18,31 +17,32 @@ final class TreeGrower {
   private final double[] gradient;
   private final double[] curvature;
   private final double ridge;
-  private final double rate;
-  private final int[] feature = new int[NODES];
-  private final double[] value = new double[NODES];
-  private final int[] lowSlot = new int[NODES];
-  private final int[] highSlot = new int[NODES];
+  private final int[] feature = new int[SPLITS];
+  private final int[] lowSlot = new int[SPLITS];
+  private final int[] highSlot = new int[SPLITS];
+  private final double[] leaf = new double[SPLITS + 1];
 
   /**
    * Prepares to grow trees on the two arrays, which the caller refills.
    *
    * @param ridge the curvature added to each leaf, which is also the least that a leaf may have
    */
-  TreeGrower(Bins bins, double[] gradient, double[] curvature, double ridge, double rate) {
+  TreeGrower(Bins bins, double[] gradient, double[] curvature, double ridge) {
     this.bins = bins;
     this.gradient = gradient;
     this.curvature = curvature;
     this.ridge = ridge;
-    this.rate = rate;
+
     slots = bins.slots();
     features = bins.features().count();
   }
 
   /** Grows a tree on the first rows of the array, which it reorders. */
-  Tree grow(int[] rows, int count) {
-    Arrays.fill(feature, -1);
-    Arrays.fill(value, 0);
+  Tree grow(int[] rows, int count, double rate) {
+    Arrays.fill(feature, 0);
+    Arrays.fill(lowSlot, 0);
+    Arrays.fill(highSlot, Integer.MAX_VALUE);
+    Arrays.fill(leaf, 0);
     double totalGradient = 0;
     double totalCurvature = 0;
     for (int i = 0; i < count; i++) {
@@ -50,17 +50,32 @@ final class TreeGrower {
       totalCurvature += curvature[rows[i]];
     }
     split(0, rows, 0, count, histogram(rows, 0, count), totalGradient, totalCurvature);
-    return new Tree(feature.clone(), value.clone());
+    Arrays.setAll(leaf, i -> rate * leaf[i]);
+    double[] high =
+        Vectors.of(
+            SPLITS,
+            node ->
+                highSlot[node] == Integer.MAX_VALUE
+                    ? Double.POSITIVE_INFINITY
+                    : bins.edge(feature[node], highSlot[node]));
+    double[] low =
+        Vectors.of(
+            SPLITS,
+            node ->
+                Double.isFinite(high[node]) && bins.isCategorical(feature[node])
+                    ? high[node]
+                    : Double.NEGATIVE_INFINITY);
+    return new Tree(feature.clone(), low, high, leaf.clone());
   }
 
   /** Adds the last tree's predictions for every row of the sample. */
   void addPredictions(double[] predictor) {
     for (int row = 0; row < predictor.length; row++) {
       int node = 0;
-      while (feature[node] >= 0) {
-        node = 2 * node + 1 + side(node, row);
+      for (int level = 0; level < Tree.DEPTH; level++) {
+        node = 2 * node + 1 + (features == 0 ? 0 : side(node, row));
       }
-      predictor[row] += value[node];
+      predictor[row] += leaf[node - SPLITS];
     }
   }
 
@@ -71,14 +86,18 @@ final class TreeGrower {
   }
 
   private void split(int node, int[] rows, int from, int to, double[] sums, double g, double h) {
-    value[node] = rate * g / (h + ridge);
-    double[] first = node < NODES / 2 ? chooseSplit(node, sums, g, h) : null;
+    double[] first = node < SPLITS ? chooseSplit(node, sums, g, h) : null;
     if (first == null) {
+      int end = node;
+      while (end < SPLITS) {
+        end = 2 * end + 1;
+      }
+      leaf[end - SPLITS] = g / (h + ridge);
       return;
     }
     int middle = from;
     double[] firstSums = sums;
-    if (2 * node + 1 < NODES / 2) {
+    if (2 * node + 1 < SPLITS) {
       for (int i = from; i < to; i++) {
         int row = rows[i];
         rows[i] = rows[middle];
@@ -114,7 +133,6 @@ final class TreeGrower {
           feature[node] = f;
           lowSlot[node] = categorical ? slot : 0;
           highSlot[node] = slot;
-          value[node] = bins.edge(f, slot);
         }
       }
     }

@@ -3,7 +3,7 @@ package org.clusterregimes.regime;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
 
 /**
@@ -21,7 +21,7 @@ public record Block(int[] members, int[] sizes, int treated) {
 
   /** Untreated people of these kinds, counted by kind. */
   public static Block counting(int[] kinds) {
-    return of(IntStream.range(0, kinds.length).toArray(), 0).renamed(kinds);
+    return of(Vectors.range(kinds.length), 0).renamed(kinds);
   }
 
   public int people() {

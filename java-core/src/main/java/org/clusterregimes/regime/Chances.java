@@ -3,6 +3,7 @@ package org.clusterregimes.regime;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 
 /**
@@ -33,8 +34,6 @@ public record Chances(double[] values, List<double[]> parts, Computation computa
   }
 
   static Assignment assignment(Regime regime, int capacity, Seed seed) {
-    return regime
-        .assign(List.of(IntStream.range(0, regime.kinds().length).toArray()), capacity, seed)
-        .get(0);
+    return regime.assign(List.of(Vectors.range(regime.kinds().length)), capacity, seed).get(0);
   }
 }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
@@ -85,8 +84,7 @@ public final class Clusters {
   /** Copies of one particular cluster, whose members are the kinds 0, 1 and so on. */
   public static Clusters given(int size, int copies) {
     requireSize(size);
-    return new Clusters(
-        Collections.nCopies(copies, IntStream.range(0, size).toArray()), true, null, true);
+    return new Clusters(Collections.nCopies(copies, Vectors.range(size)), true, null, true);
   }
 
   /** Throws for a cluster that is too large. */

@@ -22,7 +22,7 @@ final class ControlledRounding {
 
   static Assignment of(int[] groupOfPerson, double[] chance, int capacity) {
     int size = groupOfPerson.length;
-    Grouping groups = Grouping.of(IntStream.range(0, size).toArray(), groupOfPerson);
+    Grouping groups = Grouping.of(Vectors.range(size), groupOfPerson);
     double[] edge = new double[groups.count() + 1];
     for (int g = 0; g < groups.count(); g++) {
       int[] members = groups.members(g);

@@ -57,7 +57,7 @@ public final class FoldwiseRegime implements Regime {
   }
 
   private Regime pooled() {
-    return learned.apply(IntStream.range(0, fold.length).toArray());
+    return learned.apply(Vectors.range(fold.length));
   }
 
   private final class Folded implements Allocation {

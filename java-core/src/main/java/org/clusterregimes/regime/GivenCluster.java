@@ -3,8 +3,8 @@ package org.clusterregimes.regime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
 
 /**
@@ -14,7 +14,7 @@ import org.clusterregimes.run.Workers;
 public record GivenCluster(List<Plan> plans, int size, Computation computation) {
   /** Lists the plans if they are few, and otherwise samples them. */
   public static GivenCluster of(Regime regime, int capacity, Simulation simulation) {
-    int[] people = IntStream.range(0, regime.kinds().length).toArray();
+    int[] people = Vectors.range(regime.kinds().length);
     Assignment assignment = Chances.assignment(regime, capacity, simulation.seed());
     double count = assignment.planCount();
     if (count <= Computation.ENUMERATION_LIMIT) {

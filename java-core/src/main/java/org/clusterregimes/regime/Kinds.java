@@ -1,6 +1,5 @@
 package org.clusterregimes.regime;
 
-import java.util.Arrays;
 import org.clusterregimes.data.Vectors;
 
 /** Rows gathered into kinds of people, numbered from 0 without gaps. */
@@ -11,7 +10,7 @@ public final class Kinds {
   /** Rows with the same label are of one kind. */
   public Kinds(int[] label) {
     ofRow = Vectors.denseRanks(Vectors.of(label.length, row -> label[row]));
-    example = new int[Arrays.stream(ofRow).max().orElseThrow() + 1];
+    example = new int[Vectors.max(ofRow) + 1];
     for (int row = ofRow.length - 1; row >= 0; row--) {
       example[ofRow[row]] = row;
     }

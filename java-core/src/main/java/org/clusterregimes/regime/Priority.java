@@ -42,10 +42,13 @@ public final class Priority implements Regime {
     int[] rows = Vectors.where(first.length, eligible);
     int[] rank =
         scores.stream()
-            .map(score -> Vectors.denseRanks(Vectors.pick(score, rows)))
+            .map(
+                score ->
+                    Vectors.denseRanks(
+                        rows.length == score.length ? score : Vectors.pick(score, rows)))
             .reduce(Vectors::crossed)
             .orElseThrow();
-    int groups = Arrays.stream(rank).max().orElse(-1) + 1;
+    int groups = Vectors.max(rank) + 1;
     int[] group = new int[first.length];
     Arrays.fill(group, groups);
     double[] groupScore = new double[groups];

@@ -89,6 +89,16 @@ public final class Workers {
     return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 
+  /** Runs steps that do not depend on each other. */
+  public void run(List<Runnable> steps) {
+    map(
+        steps.size(),
+        i -> {
+          steps.get(i).run();
+          return i;
+        });
+  }
+
   private static void runOnThreads(Runnable drain, int count) {
     List<Thread> started = new ArrayList<>();
     try {

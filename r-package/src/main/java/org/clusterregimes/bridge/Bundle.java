@@ -81,6 +81,10 @@ final class Bundle {
     return Objects.requireNonNull(numbers.get(name), name);
   }
 
+  double[] numbersOrNone(String name) {
+    return numbers.getOrDefault(name, new double[0]);
+  }
+
   double number(String name) {
     return numbers(name)[0];
   }
@@ -104,7 +108,7 @@ final class Bundle {
 
   /** Cuts an array into pieces of one length. There are none if the name is absent. */
   double[][] pieces(String name, int length) {
-    return cut(numbers.getOrDefault(name, new double[0]), length);
+    return cut(numbersOrNone(name), length);
   }
 
   static double[][] cut(double[] all, int length) {
@@ -146,6 +150,10 @@ final class Bundle {
   }
 
   private static int[] whole(double[] values) {
-    return Arrays.stream(values).mapToInt(value -> (int) value).toArray();
+    int[] whole = new int[values.length];
+    for (int i = 0; i < whole.length; i++) {
+      whole[i] = (int) values[i];
+    }
+    return whole;
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
@@ -27,7 +26,10 @@ final class FitTasks {
   static Evaluation fit(Request request, Study study) {
     request
         .workers()
-        .expect(request.input().integer("folds") + request.input().integer("bootstrap") + 1L);
+        .expect(
+            (study.optimal() == null ? 2L : 3L) * request.input().integer("folds")
+                + request.input().integer("bootstrap")
+                + 3);
     Estimator estimator = request.input().choice("estimator", Estimator.class);
     return Evaluation.of(
         study, estimator, request.input().integer("folds"), request.seed(), request.workers());
@@ -42,10 +44,14 @@ final class FitTasks {
             .put("estimate", evaluation.estimates())
             .putComputations(evaluation.computations(), evaluation.monteCarloErrors())
             .put("df", study.cohort().degreesOfFreedom());
-    ReportWriter.write(evaluation.report(), study, result);
+    Bundle covariance = new Bundle();
+    List<Runnable> steps =
+        new ArrayList<>(List.of(() -> ReportWriter.write(evaluation.report(), study, result)));
     if (input.flag("influence")) {
-      result.putAll("vcov", List.of(evaluation.influenceCovariance()));
+      steps.add(() -> covariance.putAll("vcov", List.of(evaluation.influenceCovariance())));
     }
+    request.workers().run(steps);
+    result.put("vcov", covariance.numbersOrNone("vcov"));
     return result.putAll("replicates", Resampling.run(request, evaluation::replicates, result));
   }
 
@@ -97,7 +103,7 @@ final class FitTasks {
     Model model = ModelFormat.decode(request.input().numbers("model"));
     Design design = request.input().design("effect.design");
     return new Bundle()
-        .put("effect", model.predict(design, IntStream.range(0, design.rows()).toArray()))
+        .put("effect", model.predict(design, Vectors.range(design.rows())))
         .putPositions(
             "unsupported", Vectors.where(design.rows(), row -> !model.supports(design, row)));
   }

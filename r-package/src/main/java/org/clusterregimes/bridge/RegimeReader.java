@@ -113,7 +113,7 @@ final class RegimeReader {
 
   private Regime tabulated(Policy policy) {
     int rows = policy.kinds().length;
-    double[] weights = input.has("weights") ? input.numbers("weights") : new double[0];
+    double[] weights = input.numbersOrNone("weights");
     // Newcomers have rows of their own, and are never a population.
     return Tabulated.of(
         policy, weights.length == rows ? weights : Vectors.filled(rows, 1), request.simulation());

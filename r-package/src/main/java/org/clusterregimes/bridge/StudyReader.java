@@ -1,7 +1,6 @@
 package org.clusterregimes.bridge;
 
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
@@ -62,7 +61,7 @@ final class StudyReader {
         outcome,
         input.integers("treatment"),
         input.has("weights") ? input.numbers("weights") : Vectors.filled(outcome.length, 1),
-        input.has("id") ? input.positions("id") : IntStream.range(0, outcome.length).toArray(),
+        input.has("id") ? input.positions("id") : Vectors.range(outcome.length),
         input.flag("binary"));
   }
 
