@@ -112,7 +112,7 @@ study_input <- function(spec, cohort) {
     trim = spec$trim, seed = spec$seed, draws = spec$draws,
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
     maximize = spec$maximize, exhaust = spec$exhaust,
-    effect.sees_all = sees_all_covariates(spec)
+    effect.sees_all = takes_weights(spec$learners$effect) && sees_all_covariates(spec)
   )
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))

@@ -89,6 +89,18 @@ is_flexible <- function(learner) {
   is.function(learner) || !learner %in% c("glm", "cells")
 }
 
+#' @param learner String, function or `NULL`.
+#' @noRd
+takes_weights <- function(learner) {
+  !is.function(learner) || weights_argument(learner) %in% names(formals(learner))
+}
+
+#' @param learner Function.
+#' @noRd
+weights_argument <- function(learner) {
+  if (all(c("Y", "X", "newX") %in% names(formals(learner)))) "obsWeights" else "weights"
+}
+
 #' A design as the data frame that an R learner gets
 #'
 #' @param design `cr_design`.
@@ -113,9 +125,8 @@ learner_frame <- function(design) {
 call_learner <- function(learner, question, frame, newx, weighted) {
   family <- if (question$family == "binomial") stats::binomial() else stats::gaussian()
   takes <- names(formals(learner))
-  super <- all(c("Y", "X", "newX") %in% takes)
-  weights <- if (super) "obsWeights" else "weights"
-  copies <- learner_copies(question, weighted, weights %in% takes)
+  weights <- weights_argument(learner)
+  copies <- learner_copies(question, weighted, takes_weights(learner))
   # Large weights give glm() a start from which it diverges.
   scale <- if (weighted) mean(question$weights) else 1
   given <- list2env(list(
@@ -124,7 +135,7 @@ call_learner <- function(learner, question, frame, newx, weighted) {
     weights = if (anyDuplicated(copies)) rep(1, length(copies)) else question$weights / scale
   ))
   # Passing names, not values, keeps the data out of the learner's calls and messages.
-  arguments <- if (super) alist(Y = y, X = x, newX = newx) else alist(x, y, newx)
+  arguments <- if (weights == "obsWeights") alist(Y = y, X = x, newX = newx) else alist(x, y, newx)
   optional <- stats::setNames(alist(family, id, weights), c("family", "id", weights))
   arguments <- c(arguments, optional[names(optional) %in% takes])
   predictions <- in_context(

@@ -31,6 +31,11 @@ test_that("an R effect learner predicts for new people", {
     effects(list(outcome = "glm", propensity = "glm", effect = by_glm)), effects("glm"),
     tolerance = 1e-8
   )
+  unweighted <- function(x, y, newx) predict(lm(y ~ ., x), newx)
+  on_all <- function(effect) {
+    predict(quietly(fit_with(using = cr_optimal, learner = list(outcome = "glm", propensity = "glm", effect = effect))), patients)
+  }
+  expect_equal(on_all(unweighted), on_all("glm"), tolerance = 1e-8)
 })
 
 test_that("a random R learner is repeatable, and leaves R's generator alone", {

@@ -76,7 +76,7 @@ test_that("dates and times work as covariates and as scores", {
     expect_equal(values_of(data = data, formula = survived ~ age + listed + sepsis, regime = ~ -listed), clean)
     expect_equal(values_of(data = data, formula = survived ~ age + waited + sepsis, regime = ~ waited), clean)
   }
-  expect_equal(values_of(regime = ~ -band), values_of(regime = ~ I(0 - as.numeric(band))))
+  expect_equal(quietly(values_of(regime = ~ -band)), quietly(values_of(regime = ~ I(0 - as.numeric(band)))))
 })
 
 test_that("numbers or dates read as text do not become a factor", {
