@@ -71,7 +71,6 @@ ask_tables <- function(h, groups, asked) {
   shape <- list(
     dim = c(2L, 2L, length(groups)), dimnames = list(outcome = c("0", "1"), treatment = c("0", "1"), group = groups)
   )
-  before <- random_state()
   answers <- in_context(
     vapply(seq_len(ncol(tables)), function(j) {
       value <- h(`attributes<-`(tables[, j], shape))
@@ -85,7 +84,7 @@ ask_tables <- function(h, groups, asked) {
     }, 0),
     "`h` failed on a table whose groups are ", enumerate(groups, "\""), ": "
   )
-  if (!identical(random_state(), before)) {
+  if (used_chance(asked$seed)) {
     cr_abort("`h` used random numbers. It must be a function of the table alone.")
   }
   answers

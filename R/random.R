@@ -1,7 +1,15 @@
 # R's generator matters only inside a user's function. All other randomness is Java's.
 
-random_state <- function() {
-  globalenv()[[".Random.seed"]]
+#' Whether anything has drawn from the generator since it was given this seed
+#'
+#' It looks at the next draw, because Renjin does not keep `.Random.seed` up to date.
+#'
+#' @param seed Number.
+#' @noRd
+used_chance <- function(seed) {
+  draw <- sample.int(1e9, 1)
+  set.seed(seed)
+  draw != sample.int(1e9, 1)
 }
 
 #' Run code under a seed, and restore R's random state
@@ -11,7 +19,7 @@ random_state <- function() {
 #' @noRd
 with_seed <- function(seed, code) {
   global <- globalenv()
-  saved <- random_state()
+  saved <- global[[".Random.seed"]]
   on.exit(
     if (is.null(saved)) {
       rm(list = intersect(".Random.seed", names(global)), envir = global)

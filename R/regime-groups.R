@@ -104,7 +104,6 @@ regime_input.cr_grouped <- function(regime, data) {
 #' @noRd
 ask_groups <- function(regime, question) {
   compositions <- matrix(as.integer(question$counts), length(regime$levels), dimnames = list(regime$levels, NULL))
-  before <- random_state()
   counts <- NULL
   case <- function() {
     paste0("For counts ", paste(names(counts), "=", counts, collapse = ", "), " and capacity ", question$capacity)
@@ -116,7 +115,7 @@ ask_groups <- function(regime, question) {
     }, numeric(nrow(compositions))),
     case(), ", `", regime$argument, "` failed: "
   )
-  if (!identical(random_state(), before)) {
+  if (used_chance(question$seed)) {
     cr_abort("`", regime$argument, "` used random numbers. For a random ranking, use cr_mixture() or cr_rule().")
   }
   answers

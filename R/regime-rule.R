@@ -54,16 +54,15 @@ ask_rule <- function(assign, everyone, question) {
   columns <- as.list(everyone)
   frame <- attributes(as_frame(columns, question$size))
   frame$class <- c("cr_people", "data.frame")
-  in_context(
+  treated <- in_context(
     vapply(seq_len(ncol(clusters)), function(j) {
       people <- lapply(columns, `[`, clusters[, j])
       attributes(people) <- c(frame, list(rows = clusters[, j]))
-      before <- random_state()
-      treated <- check_assignment(assign(people, question$capacity), question$size, question$capacity)
-      c(treated, !identical(random_state(), before))
-    }, logical(question$size + 1)),
+      check_assignment(assign(people, question$capacity), question$size, question$capacity)
+    }, logical(question$size)),
     "With capacity ", question$capacity, ", `assign` failed: "
   )
+  rbind(matrix(treated, question$size), used_chance(question$seed))
 }
 
 #' @param answer Any object.

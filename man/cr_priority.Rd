@@ -11,7 +11,8 @@ cr_lottery()
 }
 \arguments{
 \item{score}{One-sided formula. A higher number, a later date, \code{TRUE} or a
-later factor level is served first. Write \code{~ -age} for the youngest first.
+later factor level is served first. A minus reverses that: \code{~ -age} is the
+youngest first, and \code{~ -listed} the longest wait since a date.
 Terms joined by \code{+} sort one after another, so \code{~ band + age} breaks ties in
 \code{band} by \code{age}; for a sum, write \code{~ I(a + b)}. Text is refused, because it
 has no order.}

@@ -6,8 +6,9 @@
     <artifactId>clusterregimes-parent</artifactId>
     <version>0.1.0</version>
   </parent>
-  <artifactId>clusterregimes-bridge</artifactId>
-  <description>The bridge that R calls, shaded with the core into the R package's jar.</description>
+  <!-- Renjin takes the R package's name from here. -->
+  <artifactId>clusterregimes</artifactId>
+  <description>Priority Rules for a Scarce Treatment</description>
 
   <properties>
     <shaded.jar>${project.basedir}/../inst/java/clusterregimes.jar</shaded.jar>
@@ -81,4 +82,68 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Renjin is published only in its vendor's repository. See docs/renjin.md. -->
+    <profile>
+      <id>renjin</id>
+      <properties>
+        <renjin.version>3.5-beta76</renjin.version>
+        <shaded.jar>${project.build.directory}/clusterregimes-renjin.jar</shaded.jar>
+      </properties>
+      <repositories>
+        <repository>
+          <id>renjin</id>
+          <url>${renjin.repository}</url>
+        </repository>
+      </repositories>
+      <pluginRepositories>
+        <pluginRepository>
+          <id>renjin</id>
+          <url>${renjin.repository}</url>
+        </pluginRepository>
+      </pluginRepositories>
+      <dependencies>
+        <dependency>
+          <groupId>org.renjin</groupId>
+          <artifactId>renjin-script-engine</artifactId>
+          <version>${renjin.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <!-- Apart, so that the compiled R code never reaches the jar that GNU R loads. -->
+        <directory>${project.basedir}/target/renjin</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.renjin</groupId>
+            <artifactId>renjin-maven-plugin</artifactId>
+            <version>${renjin.version}</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>namespace-compile</goal>
+                </goals>
+                <phase>process-classes</phase>
+                <configuration>
+                  <sourceDirectory>${project.basedir}/../R</sourceDirectory>
+                  <dataDirectory>${project.basedir}/../data</dataDirectory>
+                  <descriptionFile>${project.basedir}/../DESCRIPTION</descriptionFile>
+                  <namespaceFile>${project.basedir}/../NAMESPACE</namespaceFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <conformance.script>${project.basedir}/../tests/conformance.R</conformance.script>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,5 +1,41 @@
-# Lints all the R code, and writes the help pages afresh in the copy of the package that is given.
+# Lints all the R code, holds the package to what Renjin can run, and writes the help pages afresh
+# in the copy of the package that is given.
 lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$")
 print(lints)
+
+# Renjin speaks R 3.5, and has only R's own packages.
+newer_functions <- c(
+  "str2lang", "str2expression", "errorCondition", "warningCondition", "deparse1", "list2DF", "asplit",
+  "proportions", "marginSums", "nullfile", "hcl.colors", "tryInvokeRestart",
+  "globalCallingHandlers", "allowInterrupts", "R_user_dir", "...names", "gregexec", "isa", "numToBits",
+  "array2DF", "nameOfClass", "grepv", "sort_by", "Tailcall", "activeBindingFunction"
+)
+only_in <- list(
+  rJava = "host.R", future = "future.R",
+  ggplot2 = c("plot.R", "contrast.R", "counts-methods.R", "diagnose.R")
+)
+
+too_new <- function(file) {
+  tokens <- utils::getParseData(parse(file, keep.source = TRUE))
+  allowed <- c("stats", "utils", names(Filter(function(files) basename(file) %in% files, only_in)))
+  bad <- tokens$token %in% c("PIPE", "PIPEBIND", "PLACEHOLDER", "'\\\\'") |
+    tokens$token == "STR_CONST" & grepl("^[rR]", tokens$text) |
+    tokens$token %in% c("SYMBOL", "SYMBOL_FUNCTION_CALL") & tokens$text %in% newer_functions |
+    tokens$token == "SYMBOL_SUB" & tokens$text %in% c("whitespace", "recycle0", "sample.kind") |
+    tokens$token == "SYMBOL_PACKAGE" & !tokens$text %in% allowed
+  sprintf("%s:%d: Renjin lacks %s", rep(file, sum(bad)), tokens$line1[bad], tokens$text[bad])
+}
+
+canary <- tempfile()
+writeLines(c("x |> f()", "\\(x) x", "r\"(a)\"", "deparse1(x)", "trimws(x, whitespace = y)", "rlang::abort()"), canary)
+stopifnot(length(too_new(canary)) == 6)
+faults <- unlist(lapply(c(list.files("R", full.names = TRUE), "tests/conformance.R"), too_new))
+for (file in list.files("data", full.names = TRUE)) {
+  connection <- gzfile(file, "rb")
+  if (readChar(connection, 4) != "RDX2") faults <- c(faults, paste(file, "must be saved with version = 2"))
+  close(connection)
+}
+writeLines(faults)
+
 suppressMessages(roxygen2::roxygenise(commandArgs(TRUE)[1]))
-quit(status = as.integer(length(lints) > 0))
+quit(status = as.integer(length(lints) + length(faults) > 0))

@@ -1,0 +1,44 @@
+#' The least capacity that reaches a target
+#'
+#' Searches the fit's own capacities, so a finer grid gives a finer answer.
+#' `conf.low` is the least capacity whose interval reaches the target, and
+#' `conf.high` the least whose simultaneous band lies wholly beyond it. The curve
+#' need not be monotone. As the answer is one of a few values, the interval tends to
+#' cover more often than its level.
+#'
+#' @inheritParams cr_contrast
+#' @param target Number. The mean outcome to reach.
+#' @param maximize Logical. `FALSE` asks for a value at or below the target. `NULL`
+#'   gives the fit's setting, which is `TRUE` for [cr_gformula()].
+#' @return A data frame with `regime`, `target`, `capacity`, `conf.low` and
+#'   `conf.high`. `Inf` means that no capacity in the fit qualifies.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()), cluster_size = 20, estimator = "aipw"
+#' )
+#' cr_capacity(fit, target = 0.7)
+#' @export
+cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
+  check_no_dots(...)
+  check_given("target")
+  table <- check_fit(fit)$table
+  if (!is_number(target) || !is.finite(target)) {
+    abort_argument("target", "one finite number", target)
+  }
+  if (!is.null(fit$spec$codings$outcome)) {
+    check_chances(target, "target")
+  }
+  goal <- list(target = target, maximize = check_flag(maximize %||% fit$spec$maximize, "maximize"))
+  found <- vapply(rows_by_regime(table), function(rows) {
+    input <- inference_input(fit, rows, 0 * rows, level %||% fit$spec$level)
+    c(Inf, table$capacity[rows])[run_job("least_capacity", c(input, goal))$positions + 1]
+  }, numeric(3))
+  if (!has_intervals(fit)) {
+    found[2:3, ] <- NA
+  }
+  data.frame(
+    regime = unique(table$regime), target = target, capacity = found[1, ], conf.low = found[2, ],
+    conf.high = found[3, ], row.names = NULL, stringsAsFactors = FALSE
+  )
+}

@@ -1,0 +1,67 @@
+# The same numbers on GNU R and on Renjin. Plain R 3.5, with no testing package.
+# Law A's values are known. The others were recorded on GNU R: they hold the two hosts together,
+# while the testthat suite holds the methods to independent answers.
+on_renjin <- identical(R.version$engine, "Renjin")
+library(if (on_renjin) "org.clusterregimes:clusterregimes" else "clusterregimes", character.only = TRUE)
+
+agree <- function(label, actual, expected) {
+  actual <- as.numeric(unlist(actual))
+  if (length(actual) != length(expected) || anyNA(actual) || any(abs(actual - expected) > 1e-7)) {
+    stop(label, " gave ", paste(sprintf("%.8f", actual), collapse = ", "), call. = FALSE)
+  }
+}
+shows <- function(object, text) {
+  output <- gsub(" +", " ", paste(capture.output(print(object)), collapse = " "))
+  if (!grepl(text, output, fixed = TRUE)) stop("The print-out lacks ", text, call. = FALSE)
+}
+numbers <- function(fit) as.data.frame(fit)[c("estimate", "std.error")]
+quietly <- function(code) suppressMessages(suppressWarnings(code))
+
+law <- data.frame(severity = 3:1, prob = c(0.2, 0.3, 0.5), mu0 = c(0.3, 0.55, 0.8), mu1 = c(0.7, 0.7, 0.75))
+truth <- cr_exact(law, ~ severity, 5, 20)
+agree("cr_exact()", coef(truth), 0.708327224762)
+agree("Exact counts", cr_counts(truth)$estimate[c(11, 15, 21)], c(0.027721337625, 0.186906952785, 0.001201197945))
+agree("cr_capacity()", cr_capacity(cr_exact(law, ~ severity, cluster_size = 20), 0.708)$capacity, 5)
+sickest_first <- cr_rule(function(people, capacity) order(-people$severity)[seq_len(capacity)])
+both <- as.data.frame(cr_exact(law, list(closed = ~ severity, listed = sickest_first), 2, 4))
+agree("An R function as a regime", both$estimate[2], both$estimate[1])
+by_chance <- cr_rule(function(people, capacity) sample.int(nrow(people), capacity))
+stopifnot(as.data.frame(cr_exact(law, by_chance, 1, 2))$computation == "Monte Carlo")
+
+patients <- cr_simulate(60, seed = 1)
+agree("The bundled data", simulated_icu$sofa[1:1200], patients$sofa)
+patients$sepsis <- c("no", " yes")[patients$sepsis + 1]
+patients$age[3] <- NA
+model <- survived ~ age + sofa + sepsis
+
+stated <- quietly(cr_gformula(
+  survived ~ icu * band + log(age) + sepsis, "icu", patients, list(sickest = ~ band, cr_lottery()), 5, 20,
+  bootstrap = 50, seed = 1
+))
+stopifnot(identical(as.data.frame(stated)$regime, c("sickest", "lottery")), nobs(stated) == 1199)
+agree("cr_gformula()", numbers(stated), c(0.67853308, 0.63404529, 0.015038, 0.01493222))
+agree("cr_counts()", as.data.frame(cr_counts(stated))[15, 4:6], c(0.18670353, 0.16591474, 0.19113632))
+shows(stated, "Treated: icu = 1")
+shows(summary(stated), "high > middle > low")
+shows(cr_counts(stated), "Chance that exactly")
+
+best <- quietly(cr_optimal(model, "icu", patients, capacity = c(0.2, 0.5), seed = 1))
+agree("cr_optimal()", numbers(best), c(0.67080931, 0.70780721, 0.01673973, 0.01777932))
+shows(best, "effect by stack")
+
+online <- quietly(cr_online(model, "icu", patients, by = ~ band, capacity = 0.3, id = ~ ward, seed = 1))
+agree("cr_online()", numbers(online), c(0.66850045, 0.01515214))
+shows(online, "online AIPW")
+
+file <- tempfile()
+saveRDS(best, file)
+tonight <- data.frame(age = c(50, 75, 50, 80), sofa = c(7, 9, 7, 0), sepsis = "no")
+agree("A saved rule", predict(readRDS(file), tonight), c(0.29488425, 0.29945387, 0.29488425, -0.16803929))
+agree("cr_allocate()", cr_allocate(~ sofa, tonight, 2, seed = 1), c(3, 1, 2, 4, 0.5, 1, 0.5, 0, 0, 1, 1, 0))
+agree("cr_allocate() by a fit", cr_allocate(best, tonight, 2, seed = 1)$probability, c(0.5, 1, 0.5, 0))
+
+refusal <- tryCatch(cr_gformula(survived ~ agee, "icu", patients, ~ sofa), cr_error = conditionMessage)
+stopifnot(grepl("no column `agee`", refusal))
+
+verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")
+cat(verdict, "\n")
