@@ -66,7 +66,10 @@ plot.cr_counts <- function(x, ...) {
   mapping <- ggplot2::aes(.data$count, .data$estimate, colour = .data$capacity, fill = .data$capacity)
   ggplot2::ggplot(table, mapping) +
     count_layers(as_bars, about$bootstrap > 0) +
-    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$mean, colour = .data$capacity), means, linetype = 2, show.legend = FALSE) +
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$mean, colour = .data$capacity), means,
+      linetype = 2, show.legend = FALSE
+    ) +
     ggplot2::facet_wrap("regime") +
     ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits, 8)))) +
     house_style("Capacity", levels(table$capacity)) +

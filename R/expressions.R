@@ -42,7 +42,7 @@ bind_expressions <- function(expressions, env, data) {
   outside <- list()
   for (name in setdiff(read, columns)) {
     value <- outside_object(name, env, data, stands_alone = name %in% vapply(expressions, as_text, ""))
-    if (is.atomic(value) && NROW(value) == nrow(data) && nrow(data) > 1) {
+    if (is.atomic(value) && NROW(value) == nrow(data) && goes_with_rows(name, expressions, env, data)) {
       outside[[name]] <- value
     } else {
       kept[name] <- list(value)
@@ -82,6 +82,24 @@ with_outside <- function(data, bounds) {
     data[names(bound$outside)] <- bound$outside
   }
   data
+}
+
+#' Whether a vector as long as the data is a variable, and not, say, cut points that happen to be
+#'
+#' @param name String.
+#' @inheritParams bind_expressions
+#' @noRd
+goes_with_rows <- function(name, expressions, env, data) {
+  rows <- seq_len(nrow(data))[-1]
+  fewer <- take_rows(data[intersect(names_in(expressions), names(data))], rows)
+  # Cut points give each row the same value when another row is taken away. A variable slips out of step.
+  slips <- function(expression) {
+    name %in% names_in(expression) && tryCatch(
+      suppressWarnings(!same_values(take(eval(expression, data, env), rows), eval(expression, fewer, env))),
+      error = function(error) TRUE
+    )
+  }
+  nrow(data) > 1 && any(vapply(expressions, slips, TRUE))
 }
 
 #' @param name String. A name that is not a column.

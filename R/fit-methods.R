@@ -55,7 +55,7 @@ as.data.frame.cr_fit <- function(x, row.names = NULL, # nolint: object_name_lint
 #' @export
 coef.cr_fit <- function(object, ...) {
   table <- check_fit(object)$table
-  stats::setNames(table$estimate, paste0(table$regime, ":", vapply(table$capacity, format, "", scientific = FALSE, digits = 14)))
+  stats::setNames(table$estimate, sprintf("%s:%.14g", table$regime, table$capacity))
 }
 
 #' @rdname cr_fit

@@ -58,6 +58,7 @@ kept_cohort <- function(fit) {
 #' @noRd
 fit_from <- function(method, spec, cohort, result) {
   input <- result$input
+  weights <- input[["weights"]]
   countable <- is.finite(spec$cluster_size) && input$binary
   keep <- spec$keep_data %||% (method == "online" || countable || prod(dim(cohort$data)) <= 1e6)
   result$effective_size[result$computation == "thin_monte_carlo"] <- NA
@@ -67,7 +68,7 @@ fit_from <- function(method, spec, cohort, result) {
     units = if (is.null(input[["id"]])) NA_integer_ else max(input[["id"]]),
     observed = c(
       outcome = result$estimate[length(result$estimate)],
-      treated = if (is.null(input$weights)) mean(input$treatment) else stats::weighted.mean(input$treatment, input$weights)
+      treated = if (is.null(weights)) mean(input$treatment) else stats::weighted.mean(input$treatment, weights)
     ),
     cohort = if (keep) cohort[c("data", "nuisance")],
     rule = result$rule,

@@ -92,13 +92,26 @@ is_flexible <- function(learner) {
 #' @param learner String, function or `NULL`.
 #' @noRd
 takes_weights <- function(learner) {
-  !is.function(learner) || weights_argument(learner) %in% names(formals(learner))
+  !is.function(learner) || any(c("weights", "obsWeights") %in% names(learner_arguments(learner)))
 }
 
+#' The arguments to call a learner with, each naming what to pass
+#'
+#' Passing names, not values, keeps the data out of the learner's calls and messages.
+#'
 #' @param learner Function.
 #' @noRd
-weights_argument <- function(learner) {
-  if (all(c("Y", "X", "newX") %in% names(formals(learner)))) "obsWeights" else "weights"
+learner_arguments <- function(learner) {
+  takes <- names(formals(learner))
+  # SuperLearner's tuned wrappers are written function(...) SL.ranger(..., mtry = 2).
+  if (all(c("Y", "X", "newX") %in% takes) || identical(takes[1], "...")) {
+    optional <- c(family = "family", obsWeights = "weights", id = "id")
+    passed <- c(Y = "y", X = "x", newX = "newx", optional[names(optional) %in% takes | "..." %in% takes])
+  } else {
+    optional <- c(family = "family", weights = "weights", id = "id")
+    passed <- c("x", "y", "newx", optional[names(optional) %in% takes])
+  }
+  lapply(passed, as.name)
 }
 
 #' A design as the data frame that an R learner gets
@@ -124,8 +137,6 @@ learner_frame <- function(design) {
 #' @noRd
 call_learner <- function(learner, question, frame, newx, weighted) {
   family <- if (question$family == "binomial") stats::binomial() else stats::gaussian()
-  takes <- names(formals(learner))
-  weights <- weights_argument(learner)
   copies <- learner_copies(question, weighted, takes_weights(learner))
   # Large weights give glm() a start from which it diverges.
   scale <- if (weighted) mean(question$weights) else 1
@@ -134,12 +145,8 @@ call_learner <- function(learner, question, frame, newx, weighted) {
     family = family, id = question$id[copies],
     weights = if (anyDuplicated(copies)) rep(1, length(copies)) else question$weights / scale
   ))
-  # Passing names, not values, keeps the data out of the learner's calls and messages.
-  arguments <- if (weights == "obsWeights") alist(Y = y, X = x, newX = newx) else alist(x, y, newx)
-  optional <- stats::setNames(alist(family, id, weights), c("family", "id", weights))
-  arguments <- c(arguments, optional[names(optional) %in% takes])
   predictions <- in_context(
-    do.call(learner, arguments, envir = given),
+    do.call(learner, learner_arguments(learner), envir = given),
     "The ", question$role, " learner failed: "
   )
   check_predictions(if (is.list(predictions)) predictions[["pred"]] else predictions, question, newx)

@@ -34,7 +34,7 @@ present_regimes <- function(fit, newdata, names = unique(fit$table$regime)) {
 }
 
 #' @export
-regime_input.cr_learned <- function(regime, data) {
+regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter.
   list(kind = "priority", score.1 = regime$benefit, eligible = regime$eligible)
 }
 
@@ -45,7 +45,7 @@ regime_input.cr_learned <- function(regime, data) {
 outcome_covariates <- function(spec) {
   model <- spec$models$outcome
   if (is.null(model) || any(c("mu0", "mu1") %in% spec$supplied)) {
-    cr_abort("The fit was given its outcome predictions, so it has none for new people. Fit it without `mu0` and `mu1`.")
+    cr_abort("The fit was given its outcome predictions, so it has none for new people. Fit without `mu0` or `mu1`.")
   }
   columns <- setdiff(model$columns, spec$treatment$columns)
   treated <- vapply(model$expressions, function(variable) spec$treatment$columns %in% names_in(variable), TRUE)

@@ -71,20 +71,20 @@ evaluate_groups <- function(bound, data) {
 }
 
 #' @export
-bind_regime.cr_grouped <- function(regime, data, hidden) {
+bind_regime.cr_grouped <- function(regime, data, hidden) { # nolint: object_name_linter.
   regime$bounds <- list(by = bind_groups(regime$by, data))
   regime$by <- NULL
   regime
 }
 
 #' @export
-settle_regime.cr_grouped <- function(regime, data) {
+settle_regime.cr_grouped <- function(regime, data) { # nolint: object_name_linter.
   regime$levels <- levels(evaluate_groups(regime$bounds$by, data))
   NextMethod()
 }
 
 #' @export
-regime_groups.cr_grouped <- function(regime, data) {
+regime_groups.cr_grouped <- function(regime, data) { # nolint: object_name_linter.
   bound <- regime$bounds$by
   label <- paste(vapply(bound$expressions, as_text, ""), collapse = " + ")
   codes <- match_levels(evaluate_groups(bound, data), regime$levels, label)
@@ -92,7 +92,7 @@ regime_groups.cr_grouped <- function(regime, data) {
 }
 
 #' @export
-regime_input.cr_grouped <- function(regime, data) {
+regime_input.cr_grouped <- function(regime, data) { # nolint: object_name_linter.
   list(
     kind = regime$name, group = regime_groups(regime, data), groups = length(regime$levels),
     respond = function(question) ask_groups(regime, question)
@@ -129,10 +129,9 @@ ask_groups <- function(regime, question) {
 #' @noRd
 check_group_answer <- function(answer, counts, capacity, argument, case) {
   shaped <- (is.numeric(answer) || is.logical(answer)) && length(answer) == length(counts)
-  if (shaped && !is.null(names(answer)) && setequal(names(answer), names(counts))) {
-    answer <- answer[names(counts)]
-  } else if (shaped && !is.null(names(answer)) && all(nzchar(names(answer))) && !anyDuplicated(names(answer))) {
-    by_name(answer, names(counts), paste0("The result of `", argument, "`"))
+  # rep() and c() leave repeated or partial names, which say nothing of the order.
+  if (shaped && length(setdiff(names(answer), "")) == length(counts)) {
+    answer <- by_name(answer, names(counts), paste0("The result of `", argument, "`"))
   }
   if (!shaped || anyNA(answer[counts > 0])) {
     cr_abort(case(), ", `", argument, "` must give a number for each group, but gave ", describe(answer), ".")

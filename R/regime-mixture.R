@@ -61,6 +61,6 @@ by_name <- function(values, names, label) {
 }
 
 #' @export
-regime_input.cr_mixture <- function(regime, data) {
+regime_input.cr_mixture <- function(regime, data) { # nolint: object_name_linter.
   c(list(kind = "mixture", prob = regime$prob), numbered_inputs(lapply(regime$parts, regime_input, data)))
 }

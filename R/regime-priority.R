@@ -78,12 +78,12 @@ check_sort_keys <- function(keys, score) {
 }
 
 #' @export
-regime_input.cr_lottery <- function(regime, data) {
+regime_input.cr_lottery <- function(regime, data) { # nolint: object_name_linter.
   list(kind = "lottery", rows = nrow(data))
 }
 
 #' @export
-bind_regime.cr_priority <- function(regime, data, hidden) {
+bind_regime.cr_priority <- function(regime, data, hidden) { # nolint: object_name_linter.
   keys <- lapply(split_sum(regime$score[[2]]), signed_key)
   regime$signs <- vapply(keys, `[[`, 0, "sign")
   regime$bounds <- list(score = bind_expressions(lapply(keys, `[[`, "key"), environment(regime$score), data))
@@ -104,7 +104,7 @@ signed_key <- function(key) {
 }
 
 #' @export
-settle_regime.cr_priority <- function(regime, data) {
+settle_regime.cr_priority <- function(regime, data) { # nolint: object_name_linter.
   score <- regime$bounds$score
   regime$levels <- lapply(score$expressions, function(key) levels(evaluate(key, data, score$env)))
   # A factor's order is easy to get backwards, so it is spelt out.
@@ -117,7 +117,7 @@ settle_regime.cr_priority <- function(regime, data) {
 }
 
 #' @export
-regime_input.cr_priority <- function(regime, data) {
+regime_input.cr_priority <- function(regime, data) { # nolint: object_name_linter.
   keys <- Map(`*`, sort_keys(regime, data), regime$signs)
   eligible <- evaluate_one(regime$bounds$eligible, data)
   if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
@@ -128,11 +128,12 @@ regime_input.cr_priority <- function(regime, data) {
     abort_argument("accept", "a chance for each person", accept)
   }
   check_chances(accept, "accept")
-  c(list(kind = "priority", eligible = eligible, accept = accept), stats::setNames(keys, paste0("score.", seq_along(keys))))
+  names(keys) <- paste0("score.", seq_along(keys))
+  c(list(kind = "priority", eligible = eligible, accept = accept), keys)
 }
 
 #' @export
-regime_groups.cr_priority <- function(regime, data) {
+regime_groups.cr_priority <- function(regime, data) { # nolint: object_name_linter.
   score <- regime$bounds$score
   keys <- Map(function(key, levels) {
     values <- evaluate(key, data, score$env)

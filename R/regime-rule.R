@@ -34,13 +34,13 @@ cr_rule <- function(assign) {
 }
 
 #' @export
-bind_regime.cr_rule <- function(regime, data, hidden) {
+bind_regime.cr_rule <- function(regime, data, hidden) { # nolint: object_name_linter.
   regime$bounds <- list(people = bind_whole(data, hidden))
   regime
 }
 
 #' @export
-regime_input.cr_rule <- function(regime, data) {
+regime_input.cr_rule <- function(regime, data) { # nolint: object_name_linter.
   people <- data[intersect(regime$bounds$people$columns, names(data))]
   list(kind = "rule", kinds = first_alike(people), respond = function(question) ask_rule(regime$fun, people, question))
 }

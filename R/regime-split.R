@@ -73,7 +73,7 @@ check_units <- function(capacities, sizes) {
 }
 
 #' @export
-regime_input.cr_split <- function(regime, data) {
+regime_input.cr_split <- function(regime, data) { # nolint: object_name_linter.
   input <- list(kind = "split", sizes = regime$sizes, part = split_members(regime, attr(data, "newdata")))
   for (j in seq_along(regime$units)) {
     input[paste0("units.", j, c("", ".prob"))] <- regime$units[[j]]

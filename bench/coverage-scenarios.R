@@ -58,7 +58,9 @@ for (estimator in c("plugin", "ipw", "aipw", "tmle")) {
 
 scenario("Wards with a shared shock, cluster of 20", 1000, function() {
   data <- cr_simulate(100, shock = 0.8)
-  value <- function(...) covers(ward_fit(regime = ~ band, capacity = 5, cluster_size = 20, data = data, ...), ward_truth[6])
+  value <- function(...) {
+    covers(ward_fit(regime = ~ band, capacity = 5, cluster_size = 20, data = data, ...), ward_truth[6])
+  }
   c(
     "aipw with id" = value(estimator = "aipw", id = ~ ward), "plugin with id" = value(id = ~ ward),
     "online with id" = value(using = cr_online, learner = "glm", id = ~ ward),
@@ -116,7 +118,9 @@ scenario("Continuous score, cluster of 20", 1000, function() {
 
 scenario("Continuous score, flexible learners", 300, function() {
   data <- draw(smooth_law, 2000)
-  value <- function(...) covers(smooth_fit(data, capacity = 0.3, outcome = y ~ x, treatment = "a", ...), smooth_truth[4])
+  value <- function(...) {
+    covers(smooth_fit(data, capacity = 0.3, outcome = y ~ x, treatment = "a", ...), smooth_truth[4])
+  }
   c(
     "aipw (gam)" = value(regime = ~ x, estimator = "aipw", learner = "gam"),
     "tmle (boost)" = value(regime = ~ x, estimator = "tmle", learner = "boost"),
@@ -176,10 +180,8 @@ scenario("One group takes the units", 1000, function() {
   flagged <- function(using, ...) {
     said <- ""
     note <- function(condition) said <<- paste(said, conditionMessage(condition))
-    tryCatch(
-      withCallingHandlers(using(y ~ group, "a", data, regime = cr_lottery(), capacity = 0.5, threads = 1, ...), cr_warning = note),
-      cr_error = note
-    )
+    run <- function() using(y ~ group, "a", data, regime = cr_lottery(), capacity = 0.5, threads = 1, ...)
+    tryCatch(withCallingHandlers(run(), cr_warning = note), cr_error = note)
     grepl("Positivity is poor|needs the cell", said)
   }
   c(

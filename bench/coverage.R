@@ -19,6 +19,7 @@ for (name in grep(pattern, names(scenarios), value = TRUE)) {
   error <- sqrt(rate * (1 - rate) / samples)
   verdict <- ifelse(rate + 2 * error < 0.93, "low", ifelse(rate - 2 * error > 0.97, "high", ""))
   verdict[startsWith(names(rate), "warned")] <- ""
-  cat(sprintf("| %s | %s | %d | %.1f | %.1f | %s |\n", name, names(rate), samples, 100 * rate, 100 * error, verdict), sep = "")
+  row <- "| %s | %s | %d | %.1f | %.1f | %s |"
+  writeLines(sprintf(row, name, names(rate), samples, 100 * rate, 100 * error, verdict))
 }
 parallel::stopCluster(workers)

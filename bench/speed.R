@@ -42,7 +42,9 @@ if ("curve" %in% parts) {
     scores <- with(people, score + (2 * a - 1) * (y - a * score) / 0.5)
     shares <- 0:100 / 100
   })
-  ours <- measure(setup, quote(cr_gformula(y ~ 1, "a", people, ~ score, shares, estimator = "aipw", nuisance = nuisance)))
+  ours <- measure(setup, quote(
+    cr_gformula(y ~ 1, "a", people, ~ score, shares, estimator = "aipw", nuisance = nuisance)
+  ))
   with_maq <- function(replicates) {
     measure(setup, bquote(maq::maq(people$score, 1, scores, R = .(replicates))), needs = "maq")
   }

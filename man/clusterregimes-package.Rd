@@ -22,5 +22,10 @@ Every error has class \code{cr_error}, and every warning class \code{cr_warning}
 \author{
 \strong{Maintainer}: The clusterregimes maintainers \email{maintainers@clusterregimes.example} [copyright holder]
 
+Other contributors:
+\itemize{
+  \item The Apache Software Foundation (Commons Math and Commons RNG, in the jar) [copyright holder]
+}
+
 }
 \keyword{internal}

@@ -1,5 +1,7 @@
 # Lints all the R code, holds the package to what Renjin can run, and writes the help pages afresh
 # in the copy of the package that is given.
+library(clusterregimes)
+for (helper in list.files("tests/testthat", "^helper", full.names = TRUE)) source(helper)
 lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$")
 print(lints)
 
@@ -17,7 +19,7 @@ only_in <- list(
 
 too_new <- function(file) {
   tokens <- utils::getParseData(parse(file, keep.source = TRUE))
-  allowed <- c("stats", "utils", names(Filter(function(files) basename(file) %in% files, only_in)))
+  allowed <- c("base", "stats", "utils", names(Filter(function(files) basename(file) %in% files, only_in)))
   bad <- tokens$token %in% c("PIPE", "PIPEBIND", "PLACEHOLDER", "'\\\\'") |
     tokens$token == "STR_CONST" & grepl("^[rR]", tokens$text) |
     tokens$token %in% c("SYMBOL", "SYMBOL_FUNCTION_CALL") & tokens$text %in% newer_functions |

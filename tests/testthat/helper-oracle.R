@@ -37,7 +37,8 @@ rounded_ways <- function(first, expected, k) {
   treated <- patterns(length(first))
   in_first <- as.vector(treated %*% first)
   chance <- (rowSums(treated) == k) * pmax(0, 1 - abs(in_first - expected))
-  cbind(treated, chance / (choose(sum(first), in_first) * pmax(1, choose(sum(!first), k - in_first))))[chance > 0, , drop = FALSE]
+  alike <- choose(sum(first), in_first) * pmax(1, choose(sum(!first), k - in_first))
+  cbind(treated, chance / alike)[chance > 0, , drop = FALSE]
 }
 
 # Neighbours share a ward.

@@ -1,4 +1,4 @@
-tonight <- data.frame(band = c("low", "high", "middle", "high", "high"), age = c(40, 50, 60, 70, 80), sofa = c(1, 7, 4, 7, 7))
+tonight <- data.frame(band = c("low", "high", "middle", "high", "high"), age = 4:8 * 10, sofa = c(1, 7, 4, 7, 7))
 stated <- fit_with(formula = survived ~ icu * band + age, regime = ~ band)
 
 test_that("ties go by lot and the draw repeats with its seed", {
@@ -28,6 +28,9 @@ test_that("nobody is silently sent to the back of the queue", {
   expect_refusal(cr_allocate(by_function, transform(tonight, sofa = c(1, NA, 2, 2, 3)), 2), "missing in row 2")
   news <- 1:5
   expect_refusal(cr_allocate(~ news, tonight, 2), "`newdata` has no column `news`")
+  expect_refusal(cr_allocate(~ I(news + sofa), tonight, 2), "`newdata` has no column `news`")
+  cuts <- c(0, 2, 5, 8, 24)
+  expect_equal(cr_allocate(~ cut(sofa, cuts), tonight, 4)$probability, c(0, 1, 1, 1, 1))
   expect_refusal(cr_allocate(fit_with(regime = ~ I(sofa > median(sofa))), tonight, 2), "depends on the other rows")
   expect_refusal(cr_allocate(~ sofa, tonight, 0.3), "whole number")
   expect_refusal(cr_allocate(fit_with(regime = list(~ sofa, ~ age)), tonight, 2), "`regime` must be one of")
@@ -83,7 +86,8 @@ test_that("values and counts for the people present use the outcome model", {
   expect_equal(predict(stated, tonight, "value", 0)$std.error / delta, 1, tolerance = 0.15)
   best <- quietly(fit_with(using = cr_optimal, formula = survived ~ age + sofa))
   expect_equal(summary(cr_counts(best, 2, tonight))$mean, 5 * predict(best, tonight, "value", 2)$estimate)
-  cells <- quietly(fit_with(formula = survived ~ band + sofa, learner = "cells", regime = ~ band, capacity = 0.5, data = subset(patients, sofa %in% 2:6)))
+  common <- subset(patients, sofa %in% 2:6)
+  cells <- quietly(fit_with(formula = survived ~ band + sofa, learner = "cells", regime = ~ band, data = common))
   expect_refusal(cr_counts(cells, 1, data.frame(band = "low", sofa = 6)), "cell icu = 0, band = low, sofa = 6")
   expect_refusal(cr_counts(fit_with(keep_data = FALSE), 1, tonight), "keep_data = TRUE")
 })

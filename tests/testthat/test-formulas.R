@@ -72,6 +72,11 @@ test_that("a dot in the propensity model leaves out the outcome", {
 test_that("a variable may come from outside the data, as in glm()", {
   years <- patients$age
   expect_equal(values_of(formula = survived ~ years + sofa + sepsis), values_of())
+  holed <- changed(sofa = replace(sofa, 1, NA))
+  expect_equal(
+    quietly(values_of(formula = survived ~ ifelse(sofa >= 0, years, 0) + sofa + sepsis, data = holed)),
+    values_of(data = patients[-1, ])
+  )
 })
 
 test_that("a formula that has no meaning under another treatment is refused", {

@@ -114,10 +114,12 @@ test_that("a replicate that lacks a whole arm is kept and counted", {
   data <- patients[c(which(patients$icu == 1)[1], which(patients$icu == 0)[1:30]), ]
   for (learner in c("glm", "cells")) {
     for (estimator in c("plugin", "ipw")) {
-      said <- warnings_of(
-        fit <- fit_with(formula = survived ~ 1, data = data, regime = cr_lottery(), estimator = estimator, learner = learner)
-      )
-      expect_match(said, "empty cell or unseen level in 1[5-9][0-9] of 500|in 2[01][0-9] of 500")
+      said <- warnings_of(fit <- fit_with(
+        formula = survived ~ 1, data = data, regime = cr_lottery(), estimator = estimator, learner = learner
+      ))
+      lacking <- max(summary(fit)$incidents$empty_cell_replicates)
+      expect_gt(binom.test(lacking, 500, (30 / 31)^31)$p.value, 0.001)
+      expect_match(said, paste("empty cell or unseen level in", lacking, "of 500"))
       expect_true(all(is.finite(confint(fit))))
     }
   }

@@ -115,7 +115,8 @@ test_that("repeated calls, failed ones too, leak neither threads nor heap", {
       gc()
       rJava::J("java.lang.System")$gc()
       runtime <- rJava::J("java.lang.Runtime")$getRuntime()
-      c(threads = rJava::J("java.lang.Thread")$activeCount(), mb = (runtime$totalMemory() - runtime$freeMemory()) / 2^20)
+      used <- runtime$totalMemory() - runtime$freeMemory()
+      c(threads = rJava::J("java.lang.Thread")$activeCount(), mb = used / 2^20)
     }
     before <- after(2)
     after(25) - before
@@ -140,7 +141,7 @@ test_that("a seeded call leaves R's random state as it was, even when there was 
   expect_equal(states, c(TRUE, TRUE))
 })
 
-test_that("long work shows a progress bar when asked, and short work does not", {
+test_that("long work shows a progress bar when asked, and not otherwise", {
   slow <- function(x, y, newx) {
     Sys.sleep(0.8)
     rep(mean(y), nrow(newx))

@@ -85,7 +85,8 @@ test_that("the online estimate follows its formula", {
     order = ~ time, burn_in = 200, batches = 3
   )
   expect_equal(actual$estimate, estimate, tolerance = 1e-10)
-  expect_equal(actual$std.error, sd((scored$score - estimate) / scored$s) * sqrt(600) / sum(1 / scored$s), tolerance = 1e-8)
+  realised <- sd((scored$score - estimate) / scored$s)
+  expect_equal(actual$std.error, realised * sqrt(600) / sum(1 / scored$s), tolerance = 1e-8)
 })
 
 test_that("update() equals one longer run, also after saving, and rescores nothing", {

@@ -16,7 +16,9 @@ test_that("a wrapper with SuperLearner's signature works as it is", {
   wrapper <- function(Y, X, newX, family, obsWeights, ...) { # nolint: object_name_linter.
     list(pred = by_glm(X, Y, newX, family, obsWeights), fit = NULL)
   }
-  expect_equal(values_of(learner = wrapper, folds = 3), values_of(folds = 3), tolerance = 1e-6)
+  for (learner in list(wrapper, function(...) wrapper(..., tuning = 2))) {
+    expect_equal(values_of(learner = learner, folds = 3), values_of(folds = 3), tolerance = 1e-6)
+  }
 })
 
 test_that("a function without weights gets the bootstrap's rows repeated", {
@@ -33,7 +35,8 @@ test_that("an R effect learner predicts for new people", {
   )
   unweighted <- function(x, y, newx) predict(lm(y ~ ., x), newx)
   on_all <- function(effect) {
-    predict(quietly(fit_with(using = cr_optimal, learner = list(outcome = "glm", propensity = "glm", effect = effect))), patients)
+    learner <- list(outcome = "glm", propensity = "glm", effect = effect)
+    predict(quietly(fit_with(using = cr_optimal, learner = learner)), patients)
   }
   expect_equal(on_all(unweighted), on_all("glm"), tolerance = 1e-8)
 })

@@ -13,7 +13,8 @@ test_that("tibbles, grouped tibbles and data.tables are data frames", {
 test_that("Stata and SPSS files give the results of clean data", {
   skip_if_not_installed("haven")
   labelled <- changed(
-    icu = haven::labelled(2 - icu, c(Yes = 1, No = 2)), survived = haven::labelled(survived + 0, c(Dead = 0, Alive = 1)),
+    icu = haven::labelled(2 - icu, c(Yes = 1, No = 2)),
+    survived = haven::labelled(survived + 0, c(Dead = 0, Alive = 1)),
     band = haven::labelled(c(10, 20, 70)[band], c(Low = 10, Middle = 20, High = 70)),
     age = haven::labelled(age + 0, c("Ninety or over" = 90))
   )
@@ -44,7 +45,7 @@ test_that("the treatment and outcome may be coded in any usual way", {
     data <- changed(icu = codings[[j]](icu), survived = codings[[j]](survived))
     expect_equal(expect_silent(values_of(data = data)), clean)
     expect_equal(values_of(data = data, formula = survived ~ icu * sofa + age), pooled)
-    expect_match(printed(fit_with(data = data)), paste0("survived = ", names(codings)[j], ".*icu = ", names(codings)[j]))
+    expect_match(printed(fit_with(data = data)), sprintf("survived = %1$s.*icu = %1$s", names(codings)[j]))
   }
 })
 
@@ -95,7 +96,8 @@ test_that("degenerate covariates change nothing", {
   expect_equal(values_of(data = data, formula = model), clean)
   expect_equal(values_of(treatment = icu ~ icu + age + sofa + sepsis), clean)
   for (learner in c("gam", "boost", "stack")) {
-    expect_equal(values_of(data = data, formula = model, learner = learner), values_of(learner = learner), tolerance = 1e-6)
+    expected <- values_of(learner = learner)
+    expect_equal(values_of(data = data, formula = model, learner = learner), expected, tolerance = 1e-6)
   }
 })
 
@@ -111,11 +113,13 @@ test_that("the scale of a covariate or an outcome changes nothing", {
 
 test_that("one covariate or none will do for every estimator and learner", {
   means <- tapply(patients$survived, patients$icu, mean)
-  expect_equal(values_of(formula = survived ~ 1, regime = cr_lottery())$estimate, means[[1]] + c(0, 0.3, 1) * diff(means)[[1]])
+  expected <- means[[1]] + c(0, 0.3, 1) * diff(means)[[1]]
+  expect_equal(values_of(formula = survived ~ 1, regime = cr_lottery())$estimate, expected)
   for (using in list(cr_optimal, cr_online)) {
     for (learner in c("glm", "gam", "boost", "stack")) {
       for (model in c(survived ~ 1, survived ~ sofa)) {
-        expect_true(all(is.finite(confint(quietly(fit_with(using = using, formula = model, regime = NULL, learner = learner))))))
+        fit <- quietly(fit_with(using = using, formula = model, regime = NULL, learner = learner))
+        expect_true(all(is.finite(confint(fit))))
       }
     }
   }
@@ -124,7 +128,8 @@ test_that("one covariate or none will do for every estimator and learner", {
 test_that("a level in one fold only is reported, and gives finite results", {
   data <- changed(site = replace(rep(c("a", "b", "c"), length.out = 800), 5, "lone"))
   for (learner in c("glm", "gam", "boost")) {
-    said <- warnings_of(values <- values_of(data = data, formula = survived ~ sofa + site, learner = learner, folds = 4))
+    model <- survived ~ sofa + site
+    said <- warnings_of(values <- values_of(data = data, formula = model, learner = learner, folds = 4))
     expect_match(said, "unseen level for 1 row")
     expect_true(all(is.finite(unlist(values))))
   }

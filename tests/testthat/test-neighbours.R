@@ -23,7 +23,8 @@ test_that("a future plan gives the results of a local run, and a lost worker is 
   skip_if_not_installed("future")
   run <- function() {
     fit <- quietly(fit_with(
-      formula = survived ~ icu * factor(pmin(sofa, 9)), cluster_size = 6, capacity = 2, estimator = "plugin", bootstrap = 45
+      formula = survived ~ icu * factor(pmin(sofa, 9)), cluster_size = 6, capacity = 2,
+      estimator = "plugin", bootstrap = 45
     ))
     treated_deaths <- function(table) sum(table["0", "1", ])
     quietly(list(fit$inference, fit$incidents, cr_counts(fit), cr_expect(fit, treated_deaths, by = ~ sofa > 4)))

@@ -5,7 +5,7 @@ direct <- function(score, k) by_formula(patients$survived, patients$icu, score, 
 
 test_that("contrasts are paired through the influence function", {
   paired <- function(first, second) c(first$aipw - second$aipw, sd(first$influence - second$influence) / sqrt(800))
-  row_of <- function(contrast) unlist(contrast[contrast$regime == "sickest" & contrast$capacity == 4, 5:6], use.names = FALSE)
+  row_of <- function(table) unlist(table[table$regime == "sickest" & table$capacity == 4, 5:6], use.names = FALSE)
   four <- direct(patients$band, 4)
   expect_equal(row_of(cr_contrast(fit, "capacities")), paired(four, direct(patients$band, 3)))
   expect_equal(row_of(cr_contrast(fit, reference = 5)), paired(four, direct(patients$band, 5)))

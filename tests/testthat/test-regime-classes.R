@@ -9,7 +9,9 @@ favour_high <- function(counts, capacity) {
   units <- (min(counts[["high"]], capacity) + capacity * counts[["high"]] / sum(counts)) / 2
   c(high = units / counts[["high"]], low = (capacity - units) / counts[["low"]])
 }
-older_than_first <- function(people, capacity) head(which(people$age >= people$age[1] & people$band == "high"), capacity)
+older_than_first <- function(people, capacity) {
+  head(which(people$age >= people$age[1] & people$band == "high"), capacity)
+}
 
 # Each class for four people and two units, beside what it means in plain R.
 classes <- list(
@@ -87,7 +89,8 @@ cohort <- withr::with_seed(1, {
 empirical <- function(weights = rep(1, 600)) {
   kind <- factor(cohort$age, law$age)
   mean_in <- function(arm) {
-    as.vector(tapply(weights * cohort$y * (cohort$a == arm), kind, sum) / tapply(weights * (cohort$a == arm), kind, sum))
+    own <- weights * (cohort$a == arm)
+    as.vector(tapply(own * cohort$y, kind, sum) / tapply(own, kind, sum))
   }
   transform(law, prob = as.vector(tapply(weights, kind, sum)) / sum(weights), mu0 = mean_in(0), mu1 = mean_in(1))
 }
@@ -163,7 +166,8 @@ test_that("an estimator that is not valid for a regime says so", {
 
 test_that("a mixture and acceptance work in a large cluster", {
   expect_equal(unname(coef(cr_exact(law_a, cr_priority(~ severity, accept = 0.5), 0.2))), 0.625 + 0.04 + 0.015)
-  both <- coef(cr_exact(law_a, list(a = ~ severity, b = cr_lottery(), c = cr_mixture(list(~ severity, cr_lottery()))), 0.3))
+  parts <- list(~ severity, cr_lottery())
+  both <- coef(cr_exact(law_a, c(parts, list(cr_mixture(parts))), 0.3))
   expect_equal(both[[3]], mean(both[1:2]))
 })
 

@@ -1,4 +1,6 @@
-fit <- fit_with(regime = list(sickest = ~ band, cr_lottery()), formula = survived ~ band + age, cluster_size = 6, capacity = NULL)
+fit <- fit_with(
+  regime = list(sickest = ~ band, cr_lottery()), formula = survived ~ band + age, cluster_size = 6, capacity = NULL
+)
 
 test_that("the table and the standard methods agree", {
   table <- as.data.frame(fit)
@@ -8,7 +10,8 @@ test_that("the table and the standard methods agree", {
   expect_equal(table$regime, rep(c("sickest", "lottery"), each = 7))
   expect_equal(unname(coef(fit)), table$estimate)
   expect_equal(unname(sqrt(diag(vcov(fit)))), table$std.error)
-  expect_equal(unname(confint(fit, "lottery:2", 0.9)[1, ]), table$estimate[10] + qnorm(c(0.05, 0.95)) * table$std.error[10])
+  wald <- table$estimate[10] + qnorm(c(0.05, 0.95)) * table$std.error[10]
+  expect_equal(unname(confint(fit, "lottery:2", 0.9)[1, ]), wald)
   expect_equal(nobs(fit), 800)
   expect_identical(generics::tidy(fit), table)
   expect_equal(generics::tidy(fit, conf.level = 0.5)$conf.low, unname(confint(fit, level = 0.5)[, 1]))

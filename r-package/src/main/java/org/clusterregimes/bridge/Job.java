@@ -98,6 +98,10 @@ final class Job {
   String await(long milliseconds) {
     try {
       News latest = news.poll(milliseconds, TimeUnit.MILLISECONDS);
+      if (latest == null && thread != null && !thread.isAlive() && news.isEmpty()) {
+        // Only a full heap keeps the thread from leaving any news.
+        latest = new News("failed", describe(new OutOfMemoryError()));
+      }
       if (latest == null) {
         return "running";
       }
