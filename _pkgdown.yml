@@ -1,4 +1,4 @@
-destination: build/site
+destination: output/site
 template:
   bootstrap: 5
 

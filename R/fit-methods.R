@@ -34,6 +34,9 @@
 #' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
 #'   `nobs()` the rows used, and `glance()` a data frame of one row.
 #' @name cr_fit
+#' @aliases tidy glance
+#' @rawNamespace if (getRversion() >= "3.6.0") importFrom(generics, glance, tidy)
+#' @rawNamespace if (getRversion() >= "3.6.0") export(glance, tidy)
 #' @examples
 #' fit <- cr_gformula(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa),

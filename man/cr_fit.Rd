@@ -2,6 +2,8 @@
 % Please edit documentation in R/fit-methods.R, R/fit-print.R
 \name{cr_fit}
 \alias{cr_fit}
+\alias{tidy}
+\alias{glance}
 \alias{as.data.frame.cr_fit}
 \alias{coef.cr_fit}
 \alias{vcov.cr_fit}

@@ -10,7 +10,7 @@ java_version() {
 find_jdk() {
   local home version
   for home in "${JAVA_HOME:-}" /usr/lib/jvm/default-java /usr/lib/jvm/java-*-openjdk-*; do
-    [ -n "$home" ] && [ -x "$home/bin/javac" ] || continue
+    [[ -n $home && -x $home/bin/javac ]] || continue
     version=$(java_version "$home/bin/javac")
     if [ "${version:-0}" -ge 17 ]; then
       export JAVA_HOME=$home
@@ -79,11 +79,11 @@ install_missing() {
   find_jdk
 }
 
-# Installs the checkout into build/library, and puts that first on R's library path.
+# Installs the checkout into output/library, and puts that first on R's library path.
 install_privately() {
-  mkdir -p build/library
-  export R_LIBS=$PWD/build/library${R_LIBS:+:$R_LIBS}
-  quietly R CMD INSTALL --library=build/library .
+  mkdir -p output/library
+  export R_LIBS=$PWD/output/library${R_LIBS:+:$R_LIBS}
+  quietly R CMD INSTALL --library=output/library .
 }
 
 # Shows a command's output only if it fails.
