@@ -25,9 +25,9 @@
 
 \method{nobs}{cr_fit}(object, ...)
 
-tidy.cr_fit(x, conf.level = NULL, effects = NULL, ...)
+\method{tidy}{cr_fit}(x, conf.level = NULL, effects = NULL, ...)
 
-glance.cr_fit(x, ...)
+\method{glance}{cr_fit}(x, ...)
 
 \method{print}{cr_fit}(x, digits = 3, ...)
 
