@@ -16,6 +16,7 @@
 #' @param simultaneous Logical. `TRUE` gives intervals that hold at once for all of
 #'   a regime's contrasts.
 #' @param x A result of `cr_contrast()`.
+#' @param digits Whole number of significant digits.
 #' @return A data frame of class `cr_contrast`, with `regime`, `capacity`,
 #'   `reference`, `reference_capacity`, and the `estimate` (the value less the
 #'   reference's), `std.error`, `conf.low` and `conf.high`. `plot()` gives a ggplot.
@@ -113,20 +114,43 @@ observed_references <- function(fit, reference) {
   rep(nrow(fit$table) + 1, nrow(fit$table))
 }
 
+#' @param about List. A contrast's description.
+#' @noRd
+name_reference <- function(about) {
+  switch(about$between,
+    observed = "observed practice",
+    regimes = about$reference,
+    if (is.null(about$reference)) "the next lower capacity" else paste("capacity", about$reference)
+  )
+}
+
+#' @rdname cr_contrast
+#' @export
+print.cr_contrast <- function(x, digits = 3, ...) {
+  about <- attr(x, "about")
+  if (!is.null(about)) {
+    say(about$outcome, ": difference from ", name_reference(about), ". ", contrast_caption(x))
+  }
+  said <- if (!is.null(about)) c("reference", if (about$between != "capacities") "reference_capacity")
+  print_table(x[setdiff(names(x), said)], digits)
+  invisible(x)
+}
+
+#' @param contrast `cr_contrast`.
+#' @noRd
+contrast_caption <- function(contrast) {
+  about <- about_table(contrast)
+  if (!anyNA(contrast$conf.low)) interval_caption(about$level, about$simultaneous)
+}
+
 #' @rdname cr_contrast
 #' @export
 plot.cr_contrast <- function(x, ...) {
   check_no_dots(...)
   about <- about_table(x)
-  reference <- switch(about$between,
-    observed = "observed practice",
-    regimes = about$reference,
-    if (is.null(about$reference)) "the next lower capacity" else paste("capacity", about$reference)
-  )
   plot_curves(x, about$cluster_size) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
     ggplot2::labs(
-      y = paste0(about$outcome, ":\ndifference from ", reference),
-      caption = if (!anyNA(x$conf.low)) interval_caption(about$level, about$simultaneous)
+      y = paste0("Difference from\n", name_reference(about)), subtitle = about$outcome, caption = contrast_caption(x)
     )
 }

@@ -49,7 +49,7 @@ cr_priority <- function(score, eligible = NULL, accept = NULL) {
 #' @rdname cr_priority
 #' @export
 cr_lottery <- function() {
-  new_regime("lottery", name = "lottery", description = "Lottery: everyone has the same chance.")
+  new_regime("lottery", name = "lottery", description = "Everyone has the same chance.")
 }
 
 #' @param expression Language object.

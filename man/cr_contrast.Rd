@@ -2,6 +2,7 @@
 % Please edit documentation in R/contrast.R
 \name{cr_contrast}
 \alias{cr_contrast}
+\alias{print.cr_contrast}
 \alias{plot.cr_contrast}
 \title{Differences between regimes or capacities}
 \usage{
@@ -13,6 +14,8 @@ cr_contrast(
   level = NULL,
   simultaneous = FALSE
 )
+
+\method{print}{cr_contrast}(x, digits = 3, ...)
 
 \method{plot}{cr_contrast}(x, ...)
 }
@@ -36,6 +39,8 @@ one in the fit, which on a grid such as \code{0:20} is the worth of one more uni
 a regime's contrasts.}
 
 \item{x}{A result of \code{cr_contrast()}.}
+
+\item{digits}{Whole number of significant digits.}
 }
 \value{
 A data frame of class \code{cr_contrast}, with \code{regime}, \code{capacity},

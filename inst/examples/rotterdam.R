@@ -15,7 +15,7 @@ save_plot <- function(plot, name) {
 patients <- subset(survival::rotterdam, nodes > 0 & age <= 55)
 five_years <- 5 * 365.25
 followed <- patients$death == 1 | patients$dtime >= five_years
-cat("Leaving out", sum(!followed), "of", nrow(patients), "patients who were followed for under five years.\n")
+cat("Leaving out", sum(!followed), "of", nrow(patients), "patients, who were alive when follow-up ended early.\n")
 patients <- transform(patients[followed, ], survived = dtime >= five_years)
 model <- survived ~ age + meno + size + grade + log(nodes) + log1p(pgr) + log1p(er) + year
 

@@ -25,6 +25,9 @@ test_that("every kind of fit has contrasts, in which equal regimes differ by not
     expect_within(unlist(contrast[contrast$regime == "a", 5:8]), numeric(12), 1e-8)
     expect_true(all(cr_contrast(each, "observed")$std.error > 0))
   }
+  everyone <- cr_contrast(fit_with(regime = list(~ sofa, cr_lottery()), cluster_size = 20, capacity = 20))
+  expect_identical(c(everyone$conf.low, everyone$conf.high), c(0, 0))
+  expect_match(printed(everyone), "difference from lottery")
   expect_refusal(cr_contrast(fit, reference = "nobody"), "`reference` must be one of")
   expect_refusal(cr_contrast(fit_with(capacity = 0.5)), "no two capacities")
 })

@@ -62,7 +62,10 @@ public record Inference(
   public Inference contrasts(int[] plus, int[] minus) {
     Function<double[], double[]> difference =
         values ->
-            Vectors.of(plus.length, i -> values[plus[i]] - (minus[i] < 0 ? 0 : values[minus[i]]));
+            Vectors.of(
+                plus.length,
+                i ->
+                    minus[i] < 0 ? values[plus[i]] : difference(values[plus[i]], values[minus[i]]));
     double[][] half = Arrays.stream(covariance).map(difference).toArray(double[][]::new);
     return new Inference(
         difference.apply(estimates),
@@ -71,6 +74,13 @@ public record Inference(
             .toArray(double[][]::new),
         Arrays.stream(replicates).map(difference).toArray(double[][]::new),
         degreesOfFreedom);
+  }
+
+  /**
+   * Equal regimes differ by rounding error, which with no variance would look like a sure effect.
+   */
+  private static double difference(double left, double right) {
+    return Math.abs(left - right) <= 1e-12 * Math.abs(left) ? 0 : left - right;
   }
 
   /** One interval for each estimate, each of which covers with this chance. */

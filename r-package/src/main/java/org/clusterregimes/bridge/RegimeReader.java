@@ -59,18 +59,8 @@ final class RegimeReader {
       case "priority" -> priority(name);
       case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
       case "split" -> split(name);
-      case "adaptive" ->
-          tabulated(
-              GroupPolicy.adaptive(
-                  input.positions(name + ".group"),
-                  input.integer(name + ".groups"),
-                  groupFunction(name)));
-      case "equitable" ->
-          tabulated(
-              GroupPolicy.equitable(
-                  input.positions(name + ".group"),
-                  input.integer(name + ".groups"),
-                  groupFunction(name)));
+      case "adaptive" -> grouped(name, GroupPolicy::adaptive);
+      case "equitable" -> grouped(name, GroupPolicy::equitable);
       case "rule" -> tabulated(new RulePolicy(input.positions(name + ".kinds"), rule(name)));
       default -> throw new InputException("The regime is of an unknown kind.");
     };
@@ -109,6 +99,18 @@ final class RegimeReader {
             .<Regime>mapToObj(units -> new OwnSupply(regime, Supply.finite(size, units)))
             .toList(),
         input.numbers(name + ".prob"));
+  }
+
+  private interface GroupPolicyMaker {
+    Policy make(int[] group, int groups, GroupFunction function);
+  }
+
+  private Regime grouped(String name, GroupPolicyMaker maker) {
+    return tabulated(
+        maker.make(
+            input.positions(name + ".group"),
+            input.integer(name + ".groups"),
+            groupFunction(name)));
   }
 
   private Regime tabulated(Policy policy) {
