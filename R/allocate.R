@@ -38,7 +38,7 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
   people <- check_data(newdata, "newdata")
   chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), people, regime) else stated_regime(x, people, regime)
   check_regime_fits(chosen, chosen$name %||% "optimal", nrow(people))
-  input <- regime_input(chosen, read_present(list(chosen), people))
+  input <- regime_input(chosen, read_present(list(chosen), people, if (inherits(x, "cr_fit")) x$spec$kinds))
   seed <- check_seed(seed)
   result <- run_job("allocate", c(
     stats::setNames(input, paste0("regime.", names(input))),

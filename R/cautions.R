@@ -26,8 +26,20 @@ fit_warnings <- function(fit) {
   spec <- fit$spec
   c(
     unadjusted_warning(spec), positivity_warning(fit), trim_warning(fit), interval_warning(spec),
-    incident_warnings(fit$incidents, spec), few_units_warning(fit)
+    incident_warnings(fit$incidents, spec), few_units_warning(fit), range_warning(fit)
   )
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+range_warning <- function(fit) {
+  outside <- abs(fit$table$estimate - 0.5) > 0.5 + 1e-6
+  if (!is.null(fit$spec$codings$outcome) && any(outside)) {
+    paste0(
+      "The estimate lies outside 0 to 1 for ", count_of(sum(outside), "value"), ", because a few rows weigh ",
+      "heavily. Use more data, simpler models, or the estimator \"tmle\", which stays in range."
+    )
+  }
 }
 
 #' @param spec List.

@@ -68,6 +68,7 @@ with_codings <- function(spec, cohort) {
     treatment = code("treatment", binary_coding, spec$treatment),
     outcome = code("outcome", outcome_coding, spec$response)
   )
+  spec$kinds <- vapply(cohort$data, column_kind, "")
   spec$labelled <- as.character(names(cohort$labels))
   spec$regimes <- lapply(spec$regimes, settle_regime, cohort$data)
   without_outside(spec)

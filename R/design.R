@@ -43,9 +43,6 @@ design_for <- function(model, data) {
   })
   for (j in seq_along(values)) {
     levels <- model$levels[[j]]
-    if (is.null(levels) && (is.character(values[[j]]) || is.factor(values[[j]]))) {
-      cr_abort("`", model$labels[j], "` was numeric in the fit, but is text here. Convert it.")
-    }
     if (!is.null(levels)) {
       match_levels(values[[j]], levels, model$labels[j], nrow(data))
     }

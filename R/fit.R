@@ -88,6 +88,7 @@ fit_from <- function(method, spec, cohort, result) {
 #' @param fit Any object.
 #' @noRd
 check_fit <- function(fit) {
+  check_given("fit")
   if (!inherits(fit, "cr_fit")) {
     abort_argument("fit", "the result of cr_gformula(), cr_optimal(), cr_online() or cr_exact()", fit)
   }

@@ -16,12 +16,16 @@ is_infinite <- function(values) {
 #' @param label String.
 #' @noRd
 check_finite <- function(values, label) {
-  # The sum is the quick test, as it allocates nothing.
-  if (is.double(values) && !is.finite(sum(unclass(values))) && any(is.infinite(values))) {
+  largest <- if (is.double(values)) max(unclass(values), -min(unclass(values), 0, na.rm = TRUE), na.rm = TRUE) else 0
+  if (largest == Inf) {
     cr_abort(
       "`", label, "` is infinite in ", name_rows(which(is_infinite(values))),
       ". Correct the values, or set them to NA."
     )
+  }
+  # Its square would overflow.
+  if (largest > 1e100) {
+    cr_abort("`", label, "` is as large as ", signif(largest, 2), ". Rescale it, or set such values to NA.")
   }
 }
 
@@ -114,9 +118,10 @@ complete_rows <- function(gaps, rows, action) {
 #' @param bounds List of lists from [bind_expressions()].
 #' @param data Data frame.
 #' @param name String. The argument's name.
+#' @param kinds Named character vector of a fit's [column_kind()]s, or `NULL`.
 #' @noRd
-read_complete <- function(bounds, data, name) {
-  data <- read_columns(data, columns_of(bounds), name)
+read_complete <- function(bounds, data, name, kinds = NULL) {
+  data <- as_in_fit(read_columns(data, columns_of(bounds), name), kinds)
   gaps <- find_gaps(bounds, data)
   if (length(gaps) > 0) {
     where <- paste0("`", names(gaps), "` in ", vapply(gaps, name_rows, ""), collapse = "; ")

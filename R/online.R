@@ -102,10 +102,12 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   }
   old <- kept_cohort(object)
   new <- read_cohort(spec, check_data(newdata, "newdata"), nuisance, "newdata")
+  new$data <- as_in_fit(new$data, spec$kinds)
   # An unseen level is reported here, while the rows still have their own numbers.
   lapply(spec$regimes, regime_input, new$data)
   cohort <- list(
-    data = append_rows(old$data, new$data), dropped = object$dropped + new$dropped,
+    data = rbind(old$data, new$data, make.row.names = FALSE, stringsAsFactors = FALSE),
+    dropped = object$dropped + new$dropped,
     nuisance = Map(c, old$nuisance, new$nuisance[names(old$nuisance)])
   )
   is_new <- seq_len(nrow(cohort$data)) > nrow(old$data)
@@ -114,29 +116,6 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   result <- run_study("online", spec, cohort, options, check_execution(threads, progress))
   result$burn_in <- object$online$burn_in
   fit_from("online", spec, cohort, result)
-}
-
-#' @param old,new Data frames with the same columns.
-#' @noRd
-append_rows <- function(old, new) {
-  kind <- function(values) {
-    if (is.factor(values) || is.character(values)) {
-      "text"
-    } else if (inherits(values, c("Date", "POSIXct", "difftime"))) {
-      class(values)[1]
-    } else {
-      "numbers"
-    }
-  }
-  for (column in names(old)) {
-    if (kind(old[[column]]) != kind(new[[column]])) {
-      cr_abort(
-        "Column `", column, "` held ", kind(old[[column]]), " in the fit, but holds ",
-        kind(new[[column]]), " in `newdata`. Convert it."
-      )
-    }
-  }
-  rbind(old, new, make.row.names = FALSE, stringsAsFactors = FALSE)
 }
 
 #' @param spec List.

@@ -45,7 +45,7 @@ learned_effects <- function(fit, newdata) {
     cr_abort("This fit has no learned regime. Use cr_optimal(), or cr_online() with `by`.")
   }
   check_transferable(rule$cohort_dependent)
-  data <- read_complete(list(rule$model), check_data(newdata, "newdata"), "newdata")
+  data <- read_complete(list(rule$model), check_data(newdata, "newdata"), "newdata", fit$spec$kinds)
   design <- design_for(rule$model, data)
   if (!is.null(rule$question)) {
     learner <- fit$spec$learners$effect

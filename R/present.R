@@ -4,15 +4,16 @@
 #'
 #' @param regimes List of regimes.
 #' @param newdata Data frame from [check_data()].
+#' @param kinds Named character vector of a fit's [column_kind()]s, or `NULL`.
 #' @param others List of further bounds.
 #' @noRd
-read_present <- function(regimes, newdata, others = list()) {
+read_present <- function(regimes, newdata, kinds = NULL, others = list()) {
   bounds <- lapply(c(regime_bounds(regimes), others), function(bound) {
     # A rule's function complains itself if it reads a column that is absent.
     if (length(bound$expressions) == 0) bound$columns <- intersect(bound$columns, names(newdata))
     bound
   })
-  structure(read_complete(bounds, newdata, "newdata"), newdata = newdata)
+  structure(read_complete(bounds, newdata, "newdata", kinds), newdata = newdata)
 }
 
 #' A fit's regimes as they apply to new people

@@ -14,7 +14,8 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
     spec$regimes <- present_regimes(fit, newdata)
     spec$models$effect <- spec$learners$effect <- NULL
     spec$cluster_size <- check_cluster_size(nrow(newdata))
-    people <- read_present(spec$regimes, newdata, if (fit$method != "exact") list(outcome_covariates(spec)))
+    covariates <- if (fit$method != "exact") list(outcome_covariates(spec))
+    people <- read_present(spec$regimes, newdata, spec$kinds, covariates)
   } else if (!is.finite(spec$cluster_size)) {
     cr_abort("This needs a finite cluster, but the fit's is large. Give `newdata`, or fit again with `cluster_size`.")
   }

@@ -152,7 +152,6 @@ sort_keys <- function(regime, data) {
   Map(function(key, levels) {
     values <- evaluate(key, data, score$env)
     if (is.null(levels)) {
-      if (is.factor(values)) cr_abort("`", as_text(key), "` was numeric in the fit, but is a factor here. Convert it.")
       return(ordered_values(key, data, score$env))
     }
     if (is.name(key)) check_not_numbers(values, as_text(key))

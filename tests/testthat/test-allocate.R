@@ -32,6 +32,8 @@ test_that("nobody is silently sent to the back of the queue", {
   cuts <- c(0, 2, 5, 8, 24)
   expect_equal(cr_allocate(~ cut(sofa, cuts), tonight, 4)$probability, c(0, 1, 1, 1, 1))
   expect_refusal(cr_allocate(fit_with(regime = ~ I(sofa > median(sofa))), tonight, 2), "depends on the other rows")
+  typed <- transform(tonight, sofa = as.character(sofa))
+  expect_refusal(cr_allocate(fit_with(regime = ~ I(sofa > 10)), typed, 2), "held numbers in the fit")
   expect_refusal(cr_allocate(~ sofa, tonight, 0.3), "whole number")
   expect_refusal(cr_allocate(fit_with(regime = list(~ sofa, ~ age)), tonight, 2), "`regime` must be one of")
 })

@@ -9,6 +9,8 @@ test_that("bad data are refused with their cause", {
   expect_refusal(fit_with(treatment = "bed"), "no column `bed`")
   expect_refusal(fit_with(regime = ~ news), "no column `news`")
   expect_refusal(fit_with(data = changed(age = replace(age, 7, Inf))), "`age` is infinite in row 7")
+  expect_refusal(fit_with(data = changed(age = age * -1e200)), "`age` is as large as")
+  expect_refusal(cr_counts(), "`fit` is missing")
   expect_refusal(fit_with(formula = survived ~ log(sofa)), "`log\\(sofa\\)` is infinite")
   expect_refusal(fit_with(data = changed(survived = band)), "outcome `survived` must have two values")
   expect_refusal(fit_with(data = cbind(patients, age = 1)), "more than one column named `age`")
