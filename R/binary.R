@@ -73,6 +73,9 @@ binary_key <- function(values) {
 #' @return Double vector of 0 and 1.
 #' @noRd
 apply_coding <- function(values, coding, what) {
+  if (is.integer(values) && identical(coding$keys, c(0, 1)) && min(values) >= 0 && max(values) <= 1) {
+    return(as.double(values))
+  }
   coded <- match(binary_key(values), coding$keys) - 1
   if (anyNA(coded)) {
     cr_abort(

@@ -118,7 +118,7 @@ settle_regime.cr_priority <- function(regime, data) { # nolint: object_name_lint
 
 #' @export
 regime_input.cr_priority <- function(regime, data) { # nolint: object_name_linter.
-  keys <- Map(`*`, sort_keys(regime, data), regime$signs)
+  keys <- Map(function(key, sign) if (sign < 0) -key else key, sort_keys(regime, data), regime$signs)
   eligible <- evaluate_one(regime$bounds$eligible, data)
   if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
     abort_argument("eligible", "TRUE or FALSE for each person", utils::head(unique(eligible)))

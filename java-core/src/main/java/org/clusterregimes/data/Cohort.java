@@ -10,9 +10,10 @@ import java.util.Arrays;
  * @param weight positive sampling weights, on any scale
  * @param unit the independent unit of each row, such as a ward, numbered from 0 without gaps
  * @param binary whether the outcome is an event, coded 0 or 1
+ * @param units the number of units
  */
 public record Cohort(
-    double[] outcome, int[] treatment, double[] weight, int[] unit, boolean binary) {
+    double[] outcome, int[] treatment, double[] weight, int[] unit, boolean binary, int units) {
   public Cohort {
     int size = outcome.length;
     InputException.require(size > 0, "The cohort has no rows.");
@@ -31,6 +32,11 @@ public record Cohort(
     InputException.require(positive, "Every weight must be positive and finite.");
   }
 
+  /** Counts the units. */
+  public Cohort(double[] outcome, int[] treatment, double[] weight, int[] unit, boolean binary) {
+    this(outcome, treatment, weight, unit, binary, Vectors.max(unit) + 1);
+  }
+
   /** Independent rows of equal weight. */
   public static Cohort of(double[] outcome, int[] treatment) {
     int size = outcome.length;
@@ -40,11 +46,6 @@ public record Cohort(
 
   public int size() {
     return outcome.length;
-  }
-
-  /** The number of independent units. Takes a pass over the rows. */
-  public int units() {
-    return Vectors.max(unit) + 1;
   }
 
   /** Infinite for independent rows; otherwise one fewer than the units. */

@@ -101,7 +101,7 @@ public final class Vectors {
   }
 
   public static double clamp(double value, double low, double high) {
-    return Math.max(low, Math.min(high, value));
+    return value < low ? low : value > high ? high : value;
   }
 
   /** The values in increasing order. Negative zero becomes zero. */
@@ -160,7 +160,9 @@ public final class Vectors {
   public static int max(int[] labels) {
     int max = -1;
     for (int label : labels) {
-      max = Math.max(max, label);
+      if (label > max) {
+        max = label;
+      }
     }
     return max;
   }

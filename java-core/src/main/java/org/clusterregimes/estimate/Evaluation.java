@@ -66,8 +66,11 @@ public final class Evaluation {
     fit = plan.fit(cohort.weight(), roles, seed.child("fit"), workers, null);
     curves = curves(fit);
     served = Served.all(curves, cohort.weight());
-    strata = Strata.of(served, cohort.size());
-    estimates = values(fit, cohort.weight(), served);
+    var both =
+        workers.both(
+            () -> Strata.of(served, cohort.size()), () -> values(fit, cohort.weight(), served));
+    strata = both.getKey();
+    estimates = both.getValue();
     InputException.require(
         Vectors.allFinite(estimates),
         "No row got the treatment that a regime would give it, so there is nothing to weight."

@@ -1,8 +1,8 @@
 package org.clusterregimes.estimate;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
-import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.regime.Allocation;
 import org.jspecify.annotations.Nullable;
@@ -10,14 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What accompanies the estimates. The arrays have one element for each supply of each curve.
  *
- * @param treated the expected share treated
  * @param threshold the score at which the units run out, or NaN; an effect for a learned regime
  * @param nearKink 1 where the capacity may equal a cumulative share, so the value is irregular
  * @param trimmed the number of rows whose propensity was bounded
  * @param effectsMayTie whether the data leave room for tied or zero effects
  */
 public record Report(
-    double[] treated,
     double[] threshold,
     double[] nearKink,
     Positivity positivity,
@@ -39,11 +37,10 @@ public record Report(
       mayTie = fit.effects().length > 0 && TiedEffects.arePlausible(cohort, fit, rule, optimal);
     }
     return new Report(
-        Served.means(served, Vectors.filled(cohort.size(), 1)),
         threshold,
         Served.each(served, (allocation, supply) -> allocation.isNearKink(supply) ? 1.0 : 0.0),
         Positivity.of(cohort, fit.predictions(), served, strata),
-        Vectors.where(cohort.size(), fit.predictions()::isTrimmed).length,
+        (int) IntStream.range(0, cohort.size()).filter(fit.predictions()::isTrimmed).count(),
         fit,
         rule,
         mayTie);

@@ -90,22 +90,27 @@ final class StratifiedCovariance {
           Arrays.stream(strata.example())
               .mapToObj(row -> new Moments(untreated[row], effect[row], outcome[row]))
               .toArray(Moments[]::new);
-      double[] gap = new double[3];
       for (int row = 0; row < weights.length; row++) {
-        Moments own = moments[strata.ofRow()[row]];
-        gap[0] = untreated[row] - own.origin[0];
-        gap[1] = effect[row] - own.origin[1];
-        gap[2] = outcome[row] - own.origin[2];
-        double square = weights[row] * weights[row];
-        own.mass += square;
-        for (int a = 0; a < 3; a++) {
-          own.sum[a] += square * gap[a];
-          for (int b = 0; b < 3; b++) {
-            own.cross[3 * a + b] += square * gap[a] * gap[b];
-          }
-        }
+        moments[strata.ofRow()[row]].add(
+            weights[row] * weights[row], untreated[row], effect[row], outcome[row]);
       }
       return moments;
+    }
+
+    private void add(double weight, double untreated, double effect, double outcome) {
+      double first = untreated - origin[0];
+      double second = effect - origin[1];
+      double third = outcome - origin[2];
+      mass += weight;
+      sum[0] += weight * first;
+      sum[1] += weight * second;
+      sum[2] += weight * third;
+      cross[0] += weight * first * first;
+      cross[1] += weight * first * second;
+      cross[2] += weight * first * third;
+      cross[4] += weight * second * second;
+      cross[5] += weight * second * third;
+      cross[8] += weight * third * third;
     }
 
     double mean(int a) {
@@ -113,7 +118,7 @@ final class StratifiedCovariance {
     }
 
     double within(int a, int b) {
-      return cross[3 * a + b] - sum[a] * sum[b] / mass;
+      return cross[3 * Math.min(a, b) + Math.max(a, b)] - sum[a] * sum[b] / mass;
     }
   }
 }

@@ -9,8 +9,10 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -89,14 +91,17 @@ public final class Workers {
     return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 
-  /** Runs steps that do not depend on each other. */
-  public void run(List<Runnable> steps) {
+  /** The results of two steps that do not depend on each other. */
+  public <A, B> Map.Entry<A, B> both(Supplier<A> first, Supplier<B> second) {
+    AtomicReference<A> left = new AtomicReference<>();
+    AtomicReference<B> right = new AtomicReference<>();
     map(
-        steps.size(),
-        i -> {
-          steps.get(i).run();
-          return i;
-        });
+        2,
+        i ->
+            i == 0
+                ? left.compareAndSet(null, first.get())
+                : right.compareAndSet(null, second.get()));
+    return Map.entry(Objects.requireNonNull(left.get()), Objects.requireNonNull(right.get()));
   }
 
   private static void runOnThreads(Runnable drain, int count) {

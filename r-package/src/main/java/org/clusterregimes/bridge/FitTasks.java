@@ -24,12 +24,7 @@ final class FitTasks {
   private FitTasks() {}
 
   static Evaluation fit(Request request, Study study) {
-    request
-        .workers()
-        .expect(
-            (study.optimal() == null ? 2L : 3L) * request.input().integer("folds")
-                + request.input().integer("bootstrap")
-                + 3);
+
     Estimator estimator = request.input().choice("estimator", Estimator.class);
     return Evaluation.of(
         study, estimator, request.input().integer("folds"), request.seed(), request.workers());
@@ -44,19 +39,20 @@ final class FitTasks {
             .put("estimate", evaluation.estimates())
             .putComputations(evaluation.computations(), evaluation.monteCarloErrors())
             .put("df", study.cohort().degreesOfFreedom());
-    Bundle covariance = new Bundle();
-    List<Runnable> steps =
-        new ArrayList<>(List.of(() -> ReportWriter.write(evaluation.report(), study, result)));
-    if (input.flag("influence")) {
-      steps.add(() -> covariance.putAll("vcov", List.of(evaluation.influenceCovariance())));
-    }
-    request.workers().run(steps);
-    result.put("vcov", covariance.numbersOrNone("vcov"));
+    var both =
+        request
+            .workers()
+            .both(
+                evaluation::report,
+                () -> input.flag("influence") ? evaluation.influenceCovariance() : new double[0][]);
+    ReportWriter.write(both.getKey(), study, result);
+    result.putAll("vcov", List.of(both.getValue()));
     return result.putAll("replicates", Resampling.run(request, evaluation::replicates, result));
   }
 
   static Bundle online(Request request) {
     Bundle input = request.input();
+
     Study study = new StudyReader(request).study();
     Cohort cohort = study.cohort();
     List<Online.Batch> batches = new ArrayList<>();
@@ -73,7 +69,8 @@ final class FitTasks {
     List<Computation> ways = new ArrayList<>(Curve.each(study.given(), Regime::computation));
     ways.addAll(
         0,
-        Collections.nCopies(run.report().treated().length - ways.size(), Computation.CLOSED_FORM));
+        Collections.nCopies(
+            run.report().threshold().length - ways.size(), Computation.CLOSED_FORM));
     return result
         .putComputations(ways, new double[ways.size()])
         .put("estimate", pooled.estimates())

@@ -22,7 +22,7 @@ final class ReportWriter {
   static void write(Report report, Study study, Bundle result) {
     Incidents incidents = report.fit().incidents();
     result
-        .put("treated", report.treated())
+        .put("treated", report.positivity().treated())
         .put("threshold", report.threshold())
         .put("near_kink", report.nearKink())
         .put("unsupported", report.positivity().unsupported())

@@ -1,5 +1,6 @@
 package org.clusterregimes.bridge;
 
+import java.util.Map;
 import java.util.Objects;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
@@ -34,17 +35,24 @@ final class StudyReader {
     regimes = new RegimeReader(request);
   }
 
+  /** Ranking the rows takes about as long as checking the rest. */
   Study study() {
-    Cohort cohort = cohort();
+    var both =
+        request
+            .workers()
+            .both(() -> regimes.curves("regime"), () -> Map.entry(cohort(), nuisances()));
+    return new Study(
+        both.getValue().getKey(), both.getValue().getValue(), optimal(), both.getKey());
+  }
+
+  private Nuisances nuisances() {
     Regression outcome = input.has("outcome.design") ? regression(Role.OUTCOME) : null;
-    Nuisances nuisances =
-        new Nuisances(
-            suppliedOr("mu0", outcome),
-            suppliedOr("mu1", outcome),
-            suppliedOr(
-                "propensity", input.has("propensity.design") ? regression(Role.PROPENSITY) : null),
-            input.number("trim"));
-    return new Study(cohort, nuisances, optimal(), regimes.curves("regime"));
+    return new Nuisances(
+        suppliedOr("mu0", outcome),
+        suppliedOr("mu1", outcome),
+        suppliedOr(
+            "propensity", input.has("propensity.design") ? regression(Role.PROPENSITY) : null),
+        input.number("trim"));
   }
 
   Newcomers newcomers() {
