@@ -9,7 +9,7 @@
 #' @param progress Logical. Whether to show a bar once the work proves long.
 #' @return Named list of vectors, with `NA` where Java had `NaN`.
 #' @noRd
-run_job <- function(task, input, explain = NULL, progress = FALSE) {
+run_job <- function(task, input, explain = NULL, progress = interactive()) {
   start_java()
   check_heap(input)
   job <- java_call("open", "D")

@@ -13,6 +13,7 @@
 #' @param regime Regimes to value, as in [cr_gformula()], or `NULL`. The optimal
 #'   regime is learned too, unless `regime` is given without `by`.
 #' @param estimator String. Only `"aipw"` has an online form.
+#' @param bootstrap Whole number. Only 0: resampling would break the order of the rows.
 #' @param order One-sided formula for the arrival time, or `NULL` to shuffle the
 #'   rows. Rows that arrive together share a batch. An `id` arrives with its first
 #'   row.
@@ -29,7 +30,7 @@
 #' @export
 cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
                       regime = NULL, ..., estimator = "aipw", learner = "gam", nuisance = NULL,
-                      id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
+                      bootstrap = 0, id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
                       order = NULL, burn_in = 0.2, batches = 10,
                       na.action = stats::na.omit, # nolint: object_name_linter.
                       level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
@@ -40,6 +41,9 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   execution <- check_execution(threads, progress)
   spec <- specify(arguments, data, learns = is.null(regime) || !is.null(by), default_learner = "gam")
   spec$estimator <- check_choice(estimator, "estimator", "aipw")
+  if (check_bootstrap(bootstrap %||% 0) > 0) {
+    cr_abort("`bootstrap` is ", bootstrap, ", but the online interval comes from the scores in order. Leave it at 0.")
+  }
   cohort <- read_cohort(spec, data, nuisance)
   spec <- with_codings(spec, cohort)
   options <- list(

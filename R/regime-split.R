@@ -51,7 +51,7 @@ cr_split <- function(regime, sizes, capacities = NULL, by = NULL) {
 #' @return List of each part's `capacity` and `prob`.
 #' @noRd
 check_units <- function(capacities, sizes) {
-  if (is.data.frame(capacities) || length(capacities) == 1 && is.numeric(capacities)) {
+  if (is.data.frame(capacities)) {
     capacities <- rep(list(capacities), length(sizes))
   }
   if (length(capacities) != length(sizes)) {

@@ -19,12 +19,11 @@ captured <- t(vapply(effect_laws, function(law) {
       forest <- grf::causal_forest(train$x, train$data$y, train$data$a)
       theirs <- gain_of(predict(forest, new$x)$predictions, new$effect)
     }
-    best <- gain_of(new$effect, new$effect)
-    # With no effect there is nothing to gain, and every rule attains it.
-    if (best == 0) c(100, 100 + 0 * theirs) else 100 * c(gain_of(predict(fit, new$data), new$effect), theirs) / best
+    # With no effect there is nothing to gain or lose, and the share is NaN.
+    100 * c(gain_of(predict(fit, new$data), new$effect), theirs) / gain_of(new$effect, new$effect)
   }, numeric(2)))
 }, c(clusterregimes = 0, grf = 0)))
 
-captured <- rbind(captured, mean = colMeans(captured))
+captured <- rbind(captured, mean = colMeans(captured, na.rm = TRUE))
 cat("Per cent of the attainable gain; mean of", samples, "samples of 4,000 rows\n")
 print(round(cbind(captured, difference = captured[, 1] - captured[, 2]), 1))

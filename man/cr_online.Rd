@@ -16,6 +16,7 @@ cr_online(
   estimator = "aipw",
   learner = "gam",
   nuisance = NULL,
+  bootstrap = 0,
   id = NULL,
   weights = NULL,
   trim = 0.01,
@@ -67,6 +68,8 @@ regime is learned too, unless \code{regime} is given without \code{by}.}
 \item{nuisance}{List with any of \code{mu0}, \code{mu1} and \code{propensity}: numeric vectors
 of predictions made elsewhere, one for each row of \code{data}. A bootstrap cannot
 refit them.}
+
+\item{bootstrap}{Whole number. Only 0: resampling would break the order of the rows.}
 
 \item{id}{One-sided formula for the independent units, such as \code{~ hospital}, or
 \code{NULL}. Folds, batches, resampling and standard errors keep each one whole.}

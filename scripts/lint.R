@@ -39,5 +39,9 @@ for (file in list.files("data", full.names = TRUE)) {
 }
 writeLines(faults)
 
-suppressMessages(roxygen2::roxygenise(commandArgs(TRUE)[1]))
+if (utils::packageVersion("roxygen2") == read.dcf("DESCRIPTION", "RoxygenNote")[1]) {
+  suppressMessages(roxygen2::roxygenise(commandArgs(TRUE)[1]))
+} else {
+  cat("Not comparing the help pages with their source, because this roxygen2 lays them out differently.\n")
+}
 quit(status = as.integer(length(lints) + length(faults) > 0))

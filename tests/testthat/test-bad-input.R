@@ -43,6 +43,7 @@ test_that("bad arguments are refused, never swallowed", {
   expect_refusal(fit_with(estimator = "AIPW"), "`estimator` must be one of")
   expect_refusal(fit_with(using = cr_optimal, estimator = "plugin"), "`estimator` must be one of")
   expect_refusal(fit_with(using = cr_optimal, folds = 1), "`folds`")
+  expect_refusal(fit_with(using = cr_online, bootstrap = 100), "Leave it at 0")
   expect_refusal(fit_with(folds = 50, id = ~ ward), "40 independent")
   expect_refusal(fit_with(learner = "forest"), "`learner` must be one of")
   expect_refusal(fit_with(learner = list(outcom = "glm")), "named by outcome")

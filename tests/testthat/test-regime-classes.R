@@ -186,6 +186,7 @@ test_that("a user's function that breaks the rules is refused, with the case", {
   refused(cr_split(~ band, c(2, 2), c(2, 1)), "own `capacities` sum to 3")
   refused(cr_priority(~ band, accept = ~ age), "probabilities from 0 to 1")
   expect_refusal(cr_split(~ band, c(2, 2), c(3, 1)), "up to the part's size")
+  expect_refusal(cr_split(~ band, c(2, 2), 2), "one supply for each of the 2 parts")
   expect_refusal(cr_mixture(list(~ a, ~ b), c(0.5, 0.6)), "sum to 1")
   expect_refusal(cr_expect(cr_exact(law, ~ band, 2, 4), function(table) table[1] / table[2]), "finite number")
 })
