@@ -101,7 +101,11 @@ public final class Design {
 
   /** X v over the given rows, without the offset. */
   public double[] times(int[] rows, double[] vector) {
-    double[] product = new double[rows.length];
+    return times(rows, vector, new double[rows.length]);
+  }
+
+  /** The same, into a buffer that is returned. */
+  public double[] times(int[] rows, double[] vector, double[] product) {
     int i = 0;
     while (i < rows.length) {
       if (!isQuartet(rows, i)) {

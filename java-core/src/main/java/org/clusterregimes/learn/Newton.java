@@ -30,6 +30,7 @@ final class Newton {
   private final double[] predictor;
   private final double[] residual;
   private final double[] curvature;
+  private final double[] change;
   private Cholesky hessian;
   private final boolean startedWellPosed;
   private final double tolerance;
@@ -42,6 +43,7 @@ final class Newton {
     predictor = sample.design().linearPredictor(sample.rows(), coefficients);
     residual = new double[sample.size()];
     curvature = new double[sample.size()];
+    change = new double[sample.size()];
     evaluate();
     double[][] gram = sample.design().gram(sample.rows(), curvature);
     Cholesky strict = new Cholesky(gram, aliased, ColumnBasis.DOUBTFUL);
@@ -93,15 +95,15 @@ final class Newton {
 
   /** Moves along the step, and returns the largest change that the whole step would make. */
   private double take(double[] step) {
-    double[] change = sample.design().times(sample.rows(), step);
+    sample.design().times(sample.rows(), step, change);
     double length = 0;
     for (double value : change) {
       length = Math.abs(value) > length ? Math.abs(value) : length;
     }
     double fraction = 1;
     if (sample.family() == Family.BINOMIAL && length > SAFE_LENGTH) {
-      double loss = sample.loss(predictor);
-      while (fraction * length > SAFE_LENGTH && !(lossAfter(fraction, change) <= loss)) {
+      double loss = lossAfter(0);
+      while (fraction * length > SAFE_LENGTH && !(lossAfter(fraction) <= loss)) {
         fraction /= 2;
       }
     }
@@ -110,8 +112,14 @@ final class Newton {
     return length;
   }
 
-  private double lossAfter(double fraction, double[] change) {
-    return sample.loss(Vectors.of(change.length, i -> predictor[i] + fraction * change[i]));
+  private double lossAfter(double fraction) {
+    double loss = 0;
+    for (int i = 0; i < change.length; i++) {
+      loss +=
+          sample.weight()[i]
+              * sample.family().loss(sample.target()[i], predictor[i] + fraction * change[i]);
+    }
+    return loss;
   }
 
   private void evaluate() {

@@ -42,13 +42,4 @@ public record Sample(
         Vectors.pick(unit, positions),
         family);
   }
-
-  /** The total loss of predictors that are given for each row. */
-  double loss(double[] predictor) {
-    double loss = 0;
-    for (int i = 0; i < predictor.length; i++) {
-      loss += weight[i] * family.loss(target[i], predictor[i]);
-    }
-    return loss;
-  }
 }
