@@ -41,12 +41,6 @@ design_for <- function(model, data) {
     in_arms <- any(names(model$arms) %in% names_in(expression))
     evaluate(expression, if (in_arms) in_both_arms(data, expression, model$arms) else data, model$env)
   })
-  for (j in seq_along(values)) {
-    levels <- model$levels[[j]]
-    if (!is.null(levels)) {
-      match_levels(values[[j]], levels, model$labels[j], nrow(data))
-    }
-  }
   assemble_design(model, values, nrow(data))
 }
 
@@ -106,7 +100,7 @@ check_treatment_matters <- function(values, rows, treatment) {
 #' @param rows Integer. The number of people.
 #' @noRd
 assemble_design <- function(model, values, rows) {
-  values <- Map(conform, values, model$levels, model$contrasts)
+  values <- Map(conform, values, model$levels, model$contrasts, model$labels, MoreArgs = list(people = rows))
   widths <- vapply(values, function(v) if (is.factor(v)) nlevels(v) - 1 else NCOL(v), 0)
   check_width(vapply(model$terms, function(term) prod(widths[term]), 0), model)
   design <- list(model = model, values = values, rows = rows, terms = numbered_terms(model))
@@ -124,15 +118,17 @@ assemble_design <- function(model, values, rows) {
 #' @param values Vector or matrix.
 #' @param levels Character vector, or `NULL` if it is numeric.
 #' @param contrasts Matrix or `NULL`.
+#' @param label String.
+#' @param people Integer. The number of people.
 #' @noRd
-conform <- function(values, levels, contrasts) {
+conform <- function(values, levels, contrasts, label, people) {
   if (is.null(levels)) {
     return(if (is.logical(values) && !is.matrix(values)) as.vector(values) else as_numbers(values))
   }
+  codes <- match_levels(values, levels, label, people)
   if (length(levels) == 1) {
     return(rep(1, length(values)))
   }
-  codes <- match_levels(values, levels, "A factor")
   # Indicators keep the design sparse, and give the fit of any full set of contrasts.
   structure(codes, levels = levels, class = "factor", contrasts = contrasts %||% "contr.treatment")
 }

@@ -8,7 +8,10 @@
 pose_question <- function(fit, capacity, newdata, bootstrap) {
   spec <- check_fit(fit)$spec
   present <- !is.null(newdata)
-  people <- if (present || is.finite(spec$cluster_size)) fit$law %||% kept_cohort(fit)$data
+  if (!present && !is.finite(spec$cluster_size)) {
+    cr_abort("This needs a finite cluster, but the fit's is large. Give `newdata`, or fit again with `cluster_size`.")
+  }
+  people <- fit$law %||% kept_cohort(fit)$data
   if (present) {
     newdata <- check_data(newdata, "newdata")
     spec$regimes <- present_regimes(fit, newdata)
@@ -16,8 +19,6 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
     spec$cluster_size <- check_cluster_size(nrow(newdata))
     covariates <- if (fit$method != "exact") list(outcome_covariates(spec))
     people <- read_present(spec$regimes, newdata, spec$kinds, covariates)
-  } else if (!is.finite(spec$cluster_size)) {
-    cr_abort("This needs a finite cluster, but the fit's is large. Give `newdata`, or fit again with `cluster_size`.")
   }
   if (present || !is.null(capacity)) {
     spec <- with_capacity(spec, capacity)

@@ -21,10 +21,8 @@ public interface Statistic {
   Statistic fromDraws(int part, int parts);
 
   /** The Monte Carlo standard error of each number, after a transformation. */
-  default double[] monteCarloError(Law law, Function<double[], double[]> transform, int length) {
-    return computation().isSampled()
-        ? Simulation.error(part -> transform.apply(fromDraws(part, Simulation.PARTS).of(law)))
-        : new double[length];
+  default double[] monteCarloError(Law law, Function<double[], double[]> transform) {
+    return Simulation.error(part -> transform.apply(fromDraws(part, Simulation.PARTS).of(law)));
   }
 
   /** The distribution of the count of events in a cluster drawn from the law. */

@@ -173,7 +173,10 @@ final class StatisticTasks {
     double[] errors =
         IntStream.range(0, statistics.size())
             .mapToObj(
-                j -> statistics.get(j).monteCarloError(laws.law().apply(j), transform, length))
+                j ->
+                    statistics.get(j).computation().isSampled()
+                        ? statistics.get(j).monteCarloError(laws.law().apply(j), transform)
+                        : new double[length])
             .flatMapToDouble(Arrays::stream)
             .toArray();
     result.putComputations(statistics.stream().map(Statistic::computation).toList(), errors);
