@@ -57,6 +57,7 @@
                 <filter>
                   <artifact>org.clusterregimes:clusterregimes-core</artifact>
                   <excludes>
+                    <exclude>module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
                 </filter>

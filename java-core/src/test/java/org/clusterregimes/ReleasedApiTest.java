@@ -4,8 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ReleasedApiTest {
@@ -21,14 +20,19 @@ class ReleasedApiTest {
   /** Left for whoever makes a release to copy over the listing. */
   private static final Path CURRENT = Path.of("target/java-api.txt");
 
+  private static final Pattern HIDDEN_TYPE =
+      Pattern.compile("\\b(score|(estimate|learn|regime)\\.[a-z]+)\\.[A-Z]");
+
   @Test
   void everyReleasedSignatureStands() throws IOException, IllegalAccessException {
     Set<String> current = new TreeSet<>();
-    for (JavaClass type : new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.clusterregimes")) {
-      if (Signatures.isVisible(type.reflect())) {
+    Set<String> exported = ArchitectureTest.exportedPackages();
+    for (JavaClass type : ArchitectureTest.CLASSES) {
+      if (exported.contains(type.getPackageName()) && Signatures.isVisible(type.reflect())) {
         current.addAll(Signatures.of(type.reflect()));
       }
     }
+    current.removeIf(line -> HIDDEN_TYPE.matcher(line).find());
     Files.write(CURRENT, current);
     List<String> lost = new ArrayList<>(Files.readAllLines(RELEASED));
     assertFalse(lost.isEmpty());

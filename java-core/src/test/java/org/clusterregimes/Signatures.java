@@ -31,13 +31,21 @@ final class Signatures {
     for (Type parent : type.getGenericInterfaces()) {
       facts.add("implements " + parent.getTypeName());
     }
-    // A further component breaks record patterns, and a further abstract method breaks implementers.
+    // A further component breaks record patterns, and a further abstract method breaks
+    // implementers.
     if (type.isRecord()) {
-      facts.add("components " + Arrays.stream(type.getRecordComponents()).map(part -> part.getName()).toList());
+      facts.add(
+          "components "
+              + Arrays.stream(type.getRecordComponents()).map(part -> part.getName()).toList());
     }
     if (type.isInterface()) {
-      facts.add("to implement " + Arrays.stream(type.getMethods())
-          .filter(method -> Modifier.isAbstract(method.getModifiers())).map(Method::getName).sorted().toList());
+      facts.add(
+          "to implement "
+              + Arrays.stream(type.getMethods())
+                  .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                  .map(Method::getName)
+                  .sorted()
+                  .toList());
     }
     for (Constructor<?> constructor : visible(type.getDeclaredConstructors())) {
       facts.add(constructor.toGenericString());
@@ -59,10 +67,14 @@ final class Signatures {
     if (field.isEnumConstant()) {
       return " at " + ((Enum<?>) field.get(null)).ordinal();
     }
-    return field.getType().isPrimitive() && Modifier.isStatic(field.getModifiers()) ? " = " + field.get(null) : "";
+    return field.getType().isPrimitive() && Modifier.isStatic(field.getModifiers())
+        ? " = " + field.get(null)
+        : "";
   }
 
   private static <T extends Member> List<T> visible(T[] members) {
-    return Arrays.stream(members).filter(member -> (member.getModifiers() & VISIBLE) != 0 && !member.isSynthetic()).toList();
+    return Arrays.stream(members)
+        .filter(member -> (member.getModifiers() & VISIBLE) != 0 && !member.isSynthetic())
+        .toList();
   }
 }

@@ -6,11 +6,11 @@ import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 
-/** Divides a cohort into a burn-in, numbered 0, and later batches. Units stay whole. */
+/** Divides a cohort into a burn-in, numbered 0, and later batches. Ids stay whole. */
 public final class Batches {
   private Batches() {}
 
-  /** Batches of units in random order. */
+  /** Batches of ids in random order. */
   public static int[] shuffled(Cohort cohort, int burnIn, int batches, Seed seed) {
     int[] place = seed.child("arrival").permutation(cohort.units());
     return byArrival(
@@ -18,7 +18,7 @@ public final class Batches {
   }
 
   /**
-   * Batches of about equal size, in order of arrival. A unit arrives with its first row, and those
+   * Batches of about equal size, in order of arrival. An id arrives with its first row, and those
    * that arrive together share a batch, so the order of the rows plays no part. Such ties may leave
    * fewer batches than were asked for.
    *
@@ -26,12 +26,12 @@ public final class Batches {
    */
   public static int[] byArrival(Cohort cohort, double[] time, int burnIn, int batches) {
     int size = cohort.size();
-    int[] unit = cohort.unit();
-    double[] unitTime = Vectors.filled(cohort.units(), Double.POSITIVE_INFINITY);
+    int[] id = cohort.unit();
+    double[] idTime = Vectors.filled(cohort.units(), Double.POSITIVE_INFINITY);
     for (int row = 0; row < size; row++) {
-      unitTime[unit[row]] = Math.min(unitTime[unit[row]], time[row]);
+      idTime[id[row]] = Math.min(idTime[id[row]], time[row]);
     }
-    int[] moment = Vectors.pick(Vectors.denseRanks(unitTime), unit);
+    int[] moment = Vectors.pick(Vectors.denseRanks(idTime), id);
     Grouping moments = Grouping.of(Vectors.range(size), moment);
     int[] batch = new int[size];
     int current = 0;

@@ -2,6 +2,9 @@ package org.clusterregimes.estimate;
 
 import java.util.List;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.law.ListedTables;
+import org.clusterregimes.estimate.law.SampledTables;
+import org.clusterregimes.estimate.law.TableAnswers;
 import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Clusters;
 import org.clusterregimes.regime.Kinds;

@@ -1,21 +1,20 @@
 package org.clusterregimes.estimate;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.linear.BlockRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.variance.Band;
 import org.clusterregimes.run.Seed;
-import org.clusterregimes.run.Workers;
 
 /**
  * Intervals for several estimates and their differences: percentile intervals if there are
@@ -26,7 +25,6 @@ import org.clusterregimes.run.Workers;
  */
 public record Inference(
     double[] estimates, double[][] covariance, double[][] replicates, double degreesOfFreedom) {
-  private static final int BAND_DRAWS = 20_000;
 
   /** Inference from a covariance matrix. */
   public static Inference wald(double[] estimates, double[][] covariance, double degreesOfFreedom) {
@@ -36,19 +34,19 @@ public record Inference(
   /** Inference from at least two replicates. */
   public static Inference bootstrap(
       double[] estimates, double[][] replicates, double degreesOfFreedom) {
-    double[][] centred = new double[estimates.length][];
-    for (int j = 0; j < centred.length; j++) {
-      double[] draws = column(replicates, j);
-      double mean = StatUtils.mean(draws);
-      centred[j] = Arrays.stream(draws).map(value -> value - mean).toArray();
+    // Covariance centres each pair of columns afresh, and was five times slower for 2,000
+    // estimates.
+    RealMatrix centred = new BlockRealMatrix(replicates);
+    for (int j = 0; j < estimates.length; j++) {
+      RealVector draws = centred.getColumnVector(j);
+      centred.setColumnVector(j, draws.mapSubtract(StatUtils.mean(draws.toArray())));
     }
-    double[][] covariance = new double[centred.length][];
-    for (int j = 0; j < centred.length; j++) {
-      Workers.checkCancelled();
-      double[] own = centred[j];
-      covariance[j] =
-          Vectors.of(centred.length, k -> Vectors.dot(own, centred[k]) / (own.length - 1));
-    }
+    double[][] covariance =
+        centred
+            .transpose()
+            .multiply(centred)
+            .scalarMultiply(1.0 / (replicates.length - 1))
+            .getData();
     return new Inference(estimates, covariance, replicates, degreesOfFreedom);
   }
 
@@ -101,7 +99,8 @@ public record Inference(
    * errors, is the quantile of the largest absolute t statistic under the estimated correlation.
    */
   public List<Interval> simultaneous(double level, Seed seed) {
-    double critical = largestStatistic(level, seed);
+    double inflation = replicates.length > 0 ? Math.sqrt(1 + 1 / degreesOfFreedom) : 1;
+    double critical = inflation * Band.criticalValue(covariance, degreesOfFreedom, level, seed);
     List<Interval> pointwise = pointwise(level);
     return IntStream.range(0, estimates.length)
         .mapToObj(
@@ -155,49 +154,5 @@ public record Inference(
         ? new NormalDistribution(null, 0, 1).inverseCumulativeProbability((1 + level) / 2)
         : new TDistribution(null, degreesOfFreedom, 1e-12)
             .inverseCumulativeProbability((1 + level) / 2);
-  }
-
-  private double largestStatistic(double level, Seed seed) {
-    List<double[]> factors = correlationFactors();
-    UniformRandomProvider random = seed.child("band").stream();
-    var normal = ZigguratSampler.NormalizedGaussian.of(random);
-    boolean student = Double.isFinite(degreesOfFreedom);
-    var varianceRatio =
-        student
-            ? AhrensDieterMarsagliaTsangGammaSampler.of(
-                random, degreesOfFreedom / 2, 2 / degreesOfFreedom)
-            : null;
-    double[] largest = new double[BAND_DRAWS];
-    for (int draw = 0; draw < BAND_DRAWS; draw++) {
-      Workers.checkCancelled();
-      double[] statistics = new double[estimates.length];
-      factors.forEach(factor -> Vectors.addScaled(statistics, normal.sample(), factor));
-      largest[draw] = Math.max(StatUtils.max(statistics), -StatUtils.min(statistics));
-      largest[draw] /= varianceRatio == null ? 1 : Math.sqrt(varianceRatio.sample());
-    }
-    double inflation = replicates.length > 0 ? Math.sqrt(1 + 1 / degreesOfFreedom) : 1;
-    return inflation * new Percentile().evaluate(largest, 100 * level);
-  }
-
-  /** Vectors whose outer products sum to the correlation matrix, which is often singular. */
-  private List<double[]> correlationFactors() {
-    int count = estimates.length;
-    double[] error = Vectors.of(count, this::standardError);
-    double least = 1e-6 * StatUtils.max(error);
-    double[] scale = Vectors.of(count, j -> error[j] > least ? 1 / error[j] : 0);
-    double[] left = Vectors.of(count, j -> scale[j] > 0 ? 1 : 0);
-    List<double[]> factors = new ArrayList<>();
-    while (StatUtils.max(left) > 1e-4) {
-      Workers.checkCancelled();
-      int pivot =
-          IntStream.range(0, count).reduce((j, k) -> left[k] > left[j] ? k : j).orElseThrow();
-      double[] column = Vectors.of(count, j -> covariance[pivot][j] * scale[pivot] * scale[j]);
-      factors.forEach(factor -> Vectors.addScaled(column, -factor[pivot], factor));
-      double root = Math.sqrt(left[pivot]);
-      Arrays.setAll(column, j -> column[j] / root);
-      Arrays.setAll(left, j -> j == pivot ? 0 : left[j] - column[j] * column[j]);
-      factors.add(column);
-    }
-    return factors;
   }
 }

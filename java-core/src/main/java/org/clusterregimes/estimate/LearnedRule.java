@@ -1,7 +1,5 @@
 package org.clusterregimes.estimate;
 
-import org.clusterregimes.data.Design;
-import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Model;
 
 /**
@@ -9,9 +7,4 @@ import org.clusterregimes.learn.Model;
  *
  * @param effects its predictions for the cohort
  */
-public record LearnedRule(Model model, double[] effects) {
-  static LearnedRule of(Model model, OptimalCurve optimal) {
-    Design design = optimal.learning().regression().design();
-    return new LearnedRule(model, model.predict(design, Vectors.range(design.rows())));
-  }
-}
+public record LearnedRule(Model model, double[] effects) {}

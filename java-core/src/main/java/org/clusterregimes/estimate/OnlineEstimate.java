@@ -3,6 +3,7 @@ package org.clusterregimes.estimate;
 import java.util.List;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.variance.IdSums;
 
 /**
  * Pools scored batches: the estimate is sum(S / s) / sum(1 / s).
@@ -16,16 +17,16 @@ public record OnlineEstimate(double[] estimates, double[][] covariance, int unit
   /** Pools the batches. */
   public static OnlineEstimate of(List<Online.Batch> batches) {
     int count = batches.get(0).spread().length;
-    int units = batches.stream().mapToInt(batch -> batch.moments().units()).sum();
+    int ids = batches.stream().mapToInt(batch -> batch.moments().units()).sum();
     InputException.require(
-        units > 1, "At least two independent units must follow the burn-in. Lower `burn_in`.");
+        ids > 1, "At least two independent units must follow the burn-in. Lower `burn_in`.");
     double[] mass = new double[count];
     double[] estimates = new double[count];
     for (Online.Batch batch : batches) {
       for (int j = 0; j < count; j++) {
         double weight = batch.moments().weight() / batch.spread()[j];
         mass[j] += weight;
-        estimates[j] += weight / mass[j] * (batch.moments().mean(j) - estimates[j]);
+        estimates[j] += weight / mass[j] * (IdSums.mean(batch.moments(), j) - estimates[j]);
       }
     }
     double[][] covariance = new double[count][count];
@@ -34,13 +35,13 @@ public record OnlineEstimate(double[] estimates, double[][] covariance, int unit
       for (int j = 0; j < count; j++) {
         for (int k = 0; k < count; k++) {
           covariance[j][k] +=
-              batch.moments().crossAbout(j, k, estimates)
+              IdSums.crossAbout(batch.moments(), j, k, estimates)
                   / (scale[j] * scale[k])
-                  * units
-                  / (units - 1);
+                  * ids
+                  / (ids - 1);
         }
       }
     }
-    return new OnlineEstimate(estimates, covariance, units);
+    return new OnlineEstimate(estimates, covariance, ids);
   }
 }

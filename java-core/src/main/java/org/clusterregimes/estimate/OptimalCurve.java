@@ -22,7 +22,7 @@ public record OptimalCurve(
     return exhaust ? Priority.of(benefit) : Priority.ofPositive(benefit);
   }
 
-  double[] benefit(double[] effects) {
+  private double[] benefit(double[] effects) {
     return maximize ? effects : Vectors.of(effects.length, i -> -effects[i]);
   }
 }

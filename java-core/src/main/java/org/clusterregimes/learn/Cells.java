@@ -2,11 +2,16 @@ package org.clusterregimes.learn;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.clusterregimes.learn.cells.Cell;
+import org.clusterregimes.learn.cells.CellModel;
+import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's empirical means: one mean for each distinct row of the design. */
 public final class Cells implements Learner {
+  public Cells() {}
+
   @Override
   public Model fit(Sample sample, Seed seed) {
     return means(sample, null);
@@ -27,7 +32,7 @@ public final class Cells implements Learner {
     }
     Map<Cell, Double> means = new LinkedHashMap<>();
     sums.forEach((cell, sum) -> means.put(cell, sum[0] / sum[1]));
-    return new CellModel(means, sample.meanTarget(), earlier);
+    return new CellModel(means, Samples.meanTarget(sample), earlier);
   }
 
   @Override

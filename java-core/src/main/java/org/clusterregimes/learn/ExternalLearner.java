@@ -1,6 +1,7 @@
 package org.clusterregimes.learn;
 
 import java.util.function.BiFunction;
+import org.clusterregimes.learn.ensemble.InnerFolds;
 import org.clusterregimes.run.Seed;
 
 /** A learner that runs elsewhere, such as an R function, and predicts every row of the design. */

@@ -2,10 +2,16 @@ package org.clusterregimes.learn;
 
 import java.util.List;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.linear.Alias;
+import org.clusterregimes.learn.linear.ColumnBasis;
+import org.clusterregimes.learn.linear.LinearModel;
+import org.clusterregimes.learn.linear.Newton;
 import org.clusterregimes.run.Seed;
 
 /** Linear or logistic regression by maximum likelihood, with the fitted values of R's glm(). */
 public final class Glm implements Learner {
+  public Glm() {}
+
   @Override
   public Model fit(Sample sample, Seed seed) {
     return fitFrom(sample, new double[sample.design().columns()], List.of());

@@ -1,6 +1,7 @@
 package org.clusterregimes.learn;
 
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.learn.crossfit.Nuisance;
 
 /**
  * How to estimate m0, m1 and e. Give the same pooled regression for both arms to fit it once.
@@ -19,8 +20,8 @@ public record Nuisances(
 
   /** For when people's own training predictions feed a second regression. */
   public Nuisances forTrainingPredictions() {
-    Regression first = untreated.forTrainingPredictions();
-    Regression second = untreated.equals(treated) ? first : treated.forTrainingPredictions();
-    return new Nuisances(first, second, propensity.forTrainingPredictions(), trim);
+    Regression first = Nuisance.withoutEcho(untreated);
+    Regression second = untreated.equals(treated) ? first : Nuisance.withoutEcho(treated);
+    return new Nuisances(first, second, Nuisance.withoutEcho(propensity), trim);
   }
 }

@@ -1,8 +1,8 @@
 package org.clusterregimes.learn;
 
 import org.clusterregimes.data.Cohort;
-import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.score.Scores;
 
 /**
  * Each person's nuisance predictions. Those that were not asked for stay neutral.
@@ -23,39 +23,35 @@ public record Predictions(double[] untreated, double[] treated, double[] propens
 
   /** The trimmed chance that a person gets an arm. Throws if it is zero. */
   public double chanceOf(int arm, int person) {
-    double raw = propensity[person];
-    double bounded = raw < trim ? trim : raw > 1 - trim ? 1 - trim : raw;
-    // Arithmetic, not a branch: the arm is as unpredictable as a coin.
-    double chance = arm * bounded + (1 - arm) * (1 - bounded);
-    if (chance == 0) {
-      throw new InputException(
-          "A row has a propensity of exactly 0 or 1 that contradicts its own treatment, so its"
-              + " weight is infinite. Set `trim` above 0.");
-    }
-    return chance;
+    return scores(new int[0], new double[0]).chance(arm, person);
   }
 
   public boolean isTrimmed(int person) {
-    return propensity[person] < trim || propensity[person] > 1 - trim;
-  }
-
-  /** The residual in a person's own arm, over the chance of that arm. */
-  private double correction(Cohort cohort, int person) {
-    int arm = cohort.treatment()[person];
-    return (cohort.outcome()[person] - arm * treated[person] - (1 - arm) * untreated[person])
-        / chanceOf(arm, person);
+    return scores(new int[0], new double[0]).isTrimmed(person);
   }
 
   /** The doubly robust pseudo-outcome of an arm: phi0 or phi1. */
   public double pseudoOutcome(Cohort cohort, int arm, int person) {
-    return outcome(arm)[person]
-        + (1 ^ arm ^ cohort.treatment()[person]) * correction(cohort, person);
+    return scores(cohort).of(arm, person);
   }
 
   /** D = phi1 - phi0. */
   public double pseudoEffect(Cohort cohort, int person) {
-    return treated[person]
-        - untreated[person]
-        + (2 * cohort.treatment()[person] - 1) * correction(cohort, person);
+    return scores(cohort).effect(1, person);
+  }
+
+  static Predictions of(Scores scores) {
+    return new Predictions(
+        scores.means()[0], scores.means()[1], scores.propensities()[0], scores.trim());
+  }
+
+  /** A view of the same arrays. */
+  Scores scores(Cohort cohort) {
+    return scores(cohort.treatment(), cohort.outcome());
+  }
+
+  private Scores scores(int[] arm, double[] response) {
+    return new Scores(
+        arm, response, new double[][] {untreated, treated}, new double[][] {propensity}, trim);
   }
 }

@@ -22,24 +22,4 @@ public record Sample(
   public int size() {
     return rows.length;
   }
-
-  double meanTarget() {
-    return Vectors.mean(target, weight);
-  }
-
-  /** The weights, rescaled to a mean of 1 so that a penalty does not depend on their scale. */
-  double[] relativeWeight() {
-    double mean = Vectors.sum(weight) / size();
-    return Vectors.of(size(), i -> weight[i] / mean);
-  }
-
-  Sample subset(int[] positions) {
-    return new Sample(
-        design,
-        Vectors.pick(rows, positions),
-        Vectors.pick(target, positions),
-        Vectors.pick(weight, positions),
-        Vectors.pick(unit, positions),
-        family);
-  }
 }

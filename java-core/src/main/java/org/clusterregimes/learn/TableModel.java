@@ -12,10 +12,6 @@ public record TableModel(double[] predictions) implements Model {
 
   @Override
   public void write(ModelFormat.Writer out) {
-    out.choice(ModelFormat.Kind.TABLE).numbers(predictions);
-  }
-
-  static Model read(ModelFormat.Reader in) {
-    return new TableModel(in.numbers());
+    out.take(this);
   }
 }

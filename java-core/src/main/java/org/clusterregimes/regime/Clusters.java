@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.table.ClusterTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class Clusters {
   /** The largest cluster that is worked through person by person. */
   public static final int MAX_SIZE = 1000;
-
-  /** Stands in for a share of zero, where a kind's chance of treatment is a limit. */
-  private static final double VANISHING = 1e-30;
 
   private static final double[] LOGS = Vectors.of(MAX_SIZE + 1, Math::log);
 
@@ -116,33 +113,18 @@ public final class Clusters {
       return Vectors.filled(members.size(), 1.0 / members.size());
     }
     if (sampledFrom != null) {
-      double[] excess = excess(shares, sampledFrom);
+      double[] excess = ClusterTable.excess(shares, sampledFrom);
       return Vectors.of(
           members.size(),
           c -> (1 + Vectors.sum(Vectors.pick(excess, members.get(c)))) / members.size());
     }
     double[] logShare =
-        Vectors.of(shares.length, kind -> Math.log(Math.max(VANISHING, shares[kind])));
+        Vectors.of(shares.length, kind -> Math.log(Math.max(ClusterTable.VANISHING, shares[kind])));
     return Vectors.of(
         members.size(),
         c ->
             Math.exp(
                 logOrders(members.get(c)) + Vectors.sum(Vectors.pick(logShare, members.get(c)))));
-  }
-
-  /** Turns a cluster's weight into the weight of its other members, given one of some kind. */
-  ToDoubleBiFunction<Double, Integer> givenMember(double[] shares) {
-    if (sampledFrom == null) {
-      return (weight, kind) -> weight / Math.max(VANISHING, shares[kind]);
-    }
-    double[] reference = sampledFrom;
-    double[] excess = excess(shares, reference);
-    return (weight, kind) -> (weight - excess[kind] / members.size()) / reference[kind];
-  }
-
-  private static double[] excess(double[] shares, double[] reference) {
-    return Vectors.of(
-        shares.length, kind -> reference[kind] > 0 ? shares[kind] / reference[kind] - 1 : 0);
   }
 
   /** The log of the number of sequences that a listed cluster stands for. */

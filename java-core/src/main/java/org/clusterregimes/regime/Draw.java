@@ -2,6 +2,7 @@ package org.clusterregimes.regime;
 
 import java.util.List;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.present.Plans;
 
 /**
  * One outcome of a regime's lotteries, by position in the cluster.
@@ -10,14 +11,12 @@ import org.clusterregimes.data.Vectors;
  * @param part the sub-cluster, from 0
  */
 public record Draw(boolean[] treated, int[] rank, int[] part) {
-  static Draw blank(int size) {
-    return new Draw(new boolean[size], new int[size], new int[size]);
-  }
 
   /** The plan that treats just these people. */
   public Plan asPlan(double chance) {
     int[] served = Vectors.where(treated.length, i -> treated[i]);
     int[] others = Vectors.where(treated.length, i -> !treated[i]);
-    return new Plan(chance, List.of(Block.of(served, served.length), Block.of(others, 0)));
+    return new Plan(
+        chance, List.of(Plans.lottery(served, served.length), Plans.lottery(others, 0)));
   }
 }

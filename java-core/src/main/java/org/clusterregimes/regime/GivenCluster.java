@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.present.Plans;
 import org.clusterregimes.run.Workers;
 
 /**
@@ -54,6 +55,6 @@ public record GivenCluster(List<Plan> plans, int size, Computation computation) 
     }
     List<Plan> own = plans.subList(plans.size() * part / parts, plans.size() * (part + 1) / parts);
     return new GivenCluster(
-        own.stream().map(plan -> plan.scaled(parts)).toList(), size, computation);
+        own.stream().map(plan -> Plans.scaled(plan, parts)).toList(), size, computation);
   }
 }

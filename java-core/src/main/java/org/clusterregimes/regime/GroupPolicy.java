@@ -9,6 +9,8 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.present.ControlledRounding;
+import org.clusterregimes.regime.present.Lineup;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 

@@ -35,7 +35,7 @@ public final class Kinds {
   }
 
   /** Each kind's part of the weighted mean of the values. */
-  double[] totals(double[] weights, double[] values) {
+  private double[] totals(double[] weights, double[] values) {
     double[] totals = new double[count()];
     double all = Vectors.sum(weights);
     for (int row = 0; row < ofRow.length; row++) {

@@ -5,9 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.mixed.Averaged;
+import org.clusterregimes.regime.present.Plans;
 import org.clusterregimes.run.Seed;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +23,6 @@ public record Mixture(List<Regime> regimes, double[] chance) implements Regime {
             && Arrays.stream(chance).allMatch(value -> value >= 0)
             && Math.abs(Vectors.sum(chance) - 1) < 1e-9,
         "A mixture needs a chance for each regime, and they must sum to 1.");
-  }
-
-  static int pick(double[] chance, UniformRandomProvider random) {
-    return GuideTableDiscreteSampler.of(random, chance).sample();
   }
 
   @Override
@@ -81,7 +78,7 @@ public record Mixture(List<Regime> regimes, double[] chance) implements Regime {
       List<Plan> plans = new ArrayList<>();
       for (int r = 0; r < chance.length; r++) {
         for (Plan plan : options.get(r).plans()) {
-          plans.add(plan.scaled(chance[r]));
+          plans.add(Plans.scaled(plan, chance[r]));
         }
       }
       return plans;
@@ -102,7 +99,7 @@ public record Mixture(List<Regime> regimes, double[] chance) implements Regime {
 
     @Override
     public Draw draw(UniformRandomProvider random) {
-      return options.get(pick(chance, random)).draw(random);
+      return options.get(Plans.pick(chance, random)).draw(random);
     }
   }
 }

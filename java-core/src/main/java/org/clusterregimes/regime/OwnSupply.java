@@ -1,6 +1,7 @@
 package org.clusterregimes.regime;
 
 import java.util.List;
+import org.clusterregimes.regime.mixed.Averaged;
 import org.clusterregimes.run.Seed;
 
 /**

@@ -6,27 +6,18 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.HypergeometricDistribution;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.counts.BlockEvents;
 import org.clusterregimes.run.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** One way that a cluster's treatment may go: independent lotteries in blocks that cover it. */
 public record Plan(double chance, List<Block> blocks) {
-  Plan scaled(double factor) {
-    return new Plan(chance * factor, blocks);
-  }
 
   /** The plan with its members renamed, as from positions to kinds. */
   public Plan renamed(int[] names) {
     return new Plan(chance, blocks.stream().map(block -> block.renamed(names)).toList());
-  }
-
-  /** Both plans at once, on different people. */
-  Plan and(Plan other) {
-    return new Plan(
-        chance * other.chance, Stream.concat(blocks.stream(), other.blocks.stream()).toList());
   }
 
   /** The expected number treated of each member, under a mixture of plans. */
@@ -90,7 +81,7 @@ public record Plan(double chance, List<Block> blocks) {
       Workers.checkCancelled();
       double[] events = {plan.chance};
       for (Block block : plan.blocks) {
-        events = block.addEvents(events, untreated, treated);
+        events = BlockEvents.add(block, events, untreated, treated);
       }
       Vectors.addScaled(distribution, 1, events);
     }

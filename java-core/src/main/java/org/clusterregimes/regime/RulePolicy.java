@@ -3,6 +3,7 @@ package org.clusterregimes.regime;
 import java.util.ArrayList;
 import java.util.List;
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.regime.present.Quotas;
 import org.clusterregimes.run.Seed;
 
 /**

@@ -1,6 +1,9 @@
 package org.clusterregimes.regime;
 
 import org.clusterregimes.data.InputException;
+import org.clusterregimes.regime.curve.BinomialCurve;
+import org.clusterregimes.regime.curve.StepCurve;
+import org.clusterregimes.regime.curve.TreatmentCurve;
 
 /**
  * A cluster size n and a capacity: k whole units in a finite cluster, or the share kappa in a large
@@ -55,7 +58,9 @@ public final class Supply {
     return Double.isInfinite(clusterSize);
   }
 
-  TreatmentCurve curve() {
+  /** Not API. */
+  @SuppressWarnings("exports")
+  public TreatmentCurve curve() {
     return curve;
   }
 }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.clusterregimes.regime.table.ClusterTable;
+import org.clusterregimes.regime.table.TableAllocation;
 import org.clusterregimes.run.Seed;
 
 /**
@@ -59,16 +61,17 @@ public final class Tabulated implements Regime {
       Clusters all = Clusters.all(kinds.count(), size, policy.isOrdered());
       List<Assignment> assignments = run.apply(all);
       if (assignments.stream().allMatch(assignment -> Double.isFinite(assignment.planCount()))) {
-        return ClusterTable.of(all, assignments);
+        return ClusterTable.of(all, assignments, null);
       }
     }
-    Clusters sample = Clusters.sample(kinds.shares(weights), size, simulation);
-    return ClusterTable.of(sample, run.apply(sample));
+    double[] shares = kinds.shares(weights);
+    Clusters sample = Clusters.sample(shares, size, simulation);
+    return ClusterTable.of(sample, run.apply(sample), shares);
   }
 
   @Override
   public Allocation among(double[] weights) {
-    return new TableAllocation(kinds, weights, tables, isThin());
+    return new TableAllocation(kinds, kinds.ofRows(), weights, tables, isThin());
   }
 
   private boolean isThin() {

@@ -95,12 +95,13 @@ public final class Workers {
   public <A, B> Map.Entry<A, B> both(Supplier<A> first, Supplier<B> second) {
     AtomicReference<A> left = new AtomicReference<>();
     AtomicReference<B> right = new AtomicReference<>();
+    List<Runnable> steps = List.of(() -> left.set(first.get()), () -> right.set(second.get()));
     map(
-        2,
-        i ->
-            i == 0
-                ? left.compareAndSet(null, first.get())
-                : right.compareAndSet(null, second.get()));
+        steps.size(),
+        i -> {
+          steps.get(i).run();
+          return i;
+        });
     return Map.entry(Objects.requireNonNull(left.get()), Objects.requireNonNull(right.get()));
   }
 

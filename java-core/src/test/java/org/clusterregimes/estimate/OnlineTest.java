@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.learn.Gam;
 import org.clusterregimes.learn.Glm;
 import org.clusterregimes.learn.Learner;
@@ -25,6 +26,10 @@ class OnlineTest {
     return Online.run(study, batch, first, SEED, Workers.of(2)).batches();
   }
 
+  private static double[] means(Online.Batch batch) {
+    return Vectors.of(batch.spread().length, j -> IdSums.mean(batch.moments(), j));
+  }
+
   @Test
   void noScoreDependsOnALaterRow() {
     // Batches of one row each, so a batch's mean is that row's score.
@@ -37,16 +42,10 @@ class OnlineTest {
       trial.x()[203] = new double[] {1, 9, -9, 9};
       List<Online.Batch> after = batches(trial.study(learner, true), batch, 1);
       for (int b = 0; b < 3; b++) {
-        assertArrayEquals(
-            Vectors.of(5, before.get(b).moments()::mean),
-            Vectors.of(5, after.get(b).moments()::mean),
-            1e-12);
+        assertArrayEquals(means(before.get(b)), means(after.get(b)), 1e-12);
         assertArrayEquals(before.get(b).spread(), after.get(b).spread(), 1e-12);
       }
-      assertNotEquals(
-          before.get(4).moments().mean(0),
-          after.get(4).moments().mean(0),
-          "A later score does move.");
+      assertNotEquals(means(before.get(4))[0], means(after.get(4))[0], "A later score does move.");
     }
   }
 

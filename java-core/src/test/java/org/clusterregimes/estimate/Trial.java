@@ -13,10 +13,10 @@ import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Supply;
 
 /** A confounded cohort with a continuous outcome, whose rows a test may alter. */
-record Trial(double[][] x, int[] treatment, double[] outcome) {
-  static final List<Supply> SUPPLIES = List.of(Supply.large(0.3), Supply.finite(10, 4));
+public record Trial(double[][] x, int[] treatment, double[] outcome) {
+  public static final List<Supply> SUPPLIES = List.of(Supply.large(0.3), Supply.finite(10, 4));
 
-  static Trial draw(int rows, int covariates, long seed) {
+  public static Trial draw(int rows, int covariates, long seed) {
     Random random = new Random(seed);
     Trial trial = new Trial(new double[rows][], new int[rows], new double[rows]);
     for (int i = 0; i < rows; i++) {
@@ -29,7 +29,7 @@ record Trial(double[][] x, int[] treatment, double[] outcome) {
   }
 
   /** Priority by the first covariate, which is the effect. The optimal regime is optional. */
-  Study study(Learner learner, boolean learns) {
+  public Study study(Learner learner, boolean learns) {
     Regression regression = Regression.of(Design.of(x), learner);
     return new Study(
         Cohort.of(outcome, treatment),

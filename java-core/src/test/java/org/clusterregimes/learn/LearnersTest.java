@@ -15,6 +15,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.DesignBuilder;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
 import org.junit.jupiter.api.Test;
 
@@ -131,7 +132,7 @@ class LearnersTest {
   @Test
   void aWarmRefitEqualsAColdFit() {
     Sample whole = sample(x -> 1 / (1 + Math.exp(-x[1] - 2 * x[2])), Family.BINOMIAL);
-    Sample part = whole.subset(Vectors.where(ROWS, i -> i % 7 == 0));
+    Sample part = Samples.subset(whole, Vectors.where(ROWS, i -> i % 7 == 0));
     Glm glm = new Glm();
     assertArrayEquals(
         glm.fit(part, SEED).predict(whole.design(), ALL),

@@ -13,6 +13,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.curve.TreatmentCurve;
 import org.junit.jupiter.api.Test;
 
 class PriorityTest {

@@ -2,50 +2,51 @@ package org.clusterregimes.bridge;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Batches;
-import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
-import org.clusterregimes.estimate.Evaluation;
 import org.clusterregimes.estimate.Online;
 import org.clusterregimes.estimate.OnlineEstimate;
-import org.clusterregimes.estimate.Study;
+import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.fit.Sequential;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.regime.Computation;
-import org.clusterregimes.regime.Regime;
 
 /** Runs the estimators, and applies a learned rule to new people. */
 final class FitTasks {
   private FitTasks() {}
 
-  static Evaluation fit(Request request, Study study) {
+  static CrossFitted fit(Request request, Analysis analysis) {
 
     Estimator estimator = request.input().choice("estimator", Estimator.class);
-    return Evaluation.of(
-        study, estimator, request.input().integer("folds"), request.seed(), request.workers());
+    return new CrossFitted(
+        analysis, estimator, request.input().integer("folds"), request.seed(), request.workers());
   }
 
   static Bundle evaluate(Request request) {
     Bundle input = request.input();
-    Study study = new StudyReader(request).study();
-    Evaluation evaluation = fit(request, study);
+    RegimeReader regimes = new RegimeReader(request);
+    Analysis analysis = new StudyReader(request, regimes).analysis();
+    CrossFitted evaluation = fit(request, analysis);
     Bundle result =
-        new Bundle()
+        regimes
+            .putKeys(analysis.keys(), new Bundle())
             .put("estimate", evaluation.estimates())
-            .putComputations(evaluation.computations(), evaluation.monteCarloErrors())
-            .put("df", study.cohort().degreesOfFreedom());
+            .putComputations(analysis.computations(), evaluation.monteCarloErrors())
+            .put("df", analysis.cohort().degreesOfFreedom());
     var both =
         request
             .workers()
             .both(
                 evaluation::report,
                 () -> input.flag("influence") ? evaluation.influenceCovariance() : new double[0][]);
-    ReportWriter.write(both.getKey(), study, result);
+    ReportWriter.write(both.getKey(), analysis, result);
     result.putAll("vcov", List.of(both.getValue()));
     return result.putAll("replicates", Resampling.run(request, evaluation::replicates, result));
   }
@@ -53,29 +54,26 @@ final class FitTasks {
   static Bundle online(Request request) {
     Bundle input = request.input();
 
-    Study study = new StudyReader(request).study();
-    Cohort cohort = study.cohort();
+    RegimeReader regimes = new RegimeReader(request);
+    Analysis analysis = new StudyReader(request, regimes).analysis();
+    Cohort cohort = analysis.cohort();
     List<Online.Batch> batches = new ArrayList<>();
     if (input.has("state")) {
       batches.addAll(OnlineState.decode(input.numbers("state")));
     }
     int[] batch = batches(request, cohort);
     Online.Result run =
-        Online.run(study, batch, batches.size() + 1, request.seed(), request.workers());
+        new Sequential(analysis, batch, request.seed()).run(batches.size() + 1, request.workers());
     batches.addAll(run.batches());
     OnlineEstimate pooled = OnlineEstimate.of(batches);
-    Bundle result = new Bundle();
-    ReportWriter.write(run.report(), study, result);
-    List<Computation> ways = new ArrayList<>(Curve.each(study.given(), Regime::computation));
-    ways.addAll(
-        0,
-        Collections.nCopies(
-            run.report().threshold().length - ways.size(), Computation.CLOSED_FORM));
+    Bundle result = regimes.putKeys(analysis.keys(), new Bundle());
+    ReportWriter.write(run.report(), analysis, result);
+    List<Computation> ways = analysis.computations();
     return result
         .putComputations(ways, new double[ways.size()])
         .put("estimate", pooled.estimates())
         .putAll("vcov", List.of(pooled.covariance()))
-        .put("df", cohort.units() < cohort.size() ? pooled.units() - 1 : Double.POSITIVE_INFINITY)
+        .put("df", IdSums.degreesOfFreedom(cohort, batches))
         .put("trimmed", batches.stream().mapToInt(Online.Batch::trimmed).sum())
         .put("burn_in", Arrays.stream(batch).filter(number -> number == 0).count())
         .put("batches", batches.size())

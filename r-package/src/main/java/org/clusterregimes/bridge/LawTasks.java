@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Law;
+import org.clusterregimes.estimate.study.NamedCurves;
 import org.clusterregimes.regime.Chances;
 import org.clusterregimes.regime.Draw;
 import org.clusterregimes.regime.Regime;
@@ -19,8 +20,11 @@ final class LawTasks {
 
   static Bundle exact(Request request) {
     Law law = law(request.input());
-    List<Curve> curves = new RegimeReader(request).curves("regime");
-    return new Bundle()
+    RegimeReader regimes = new RegimeReader(request);
+    NamedCurves named = regimes.curves("regime");
+    List<Curve> curves = named.curves();
+    return regimes
+        .putKeys(named.keys(), new Bundle())
         .put("estimate", law.values(curves))
         .put("treated", law.treatedShares(curves))
         .put("threshold", law.thresholds(curves))

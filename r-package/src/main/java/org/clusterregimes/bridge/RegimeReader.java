@@ -3,6 +3,7 @@ package org.clusterregimes.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -10,6 +11,8 @@ import java.util.stream.IntStream;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.estimate.Key;
+import org.clusterregimes.estimate.study.NamedCurves;
 import org.clusterregimes.regime.GroupFunction;
 import org.clusterregimes.regime.GroupPolicy;
 import org.clusterregimes.regime.Mixture;
@@ -34,10 +37,24 @@ final class RegimeReader {
   }
 
   /** The curves whose names start with the prefix and a number. */
-  List<Curve> curves(String prefix) {
-    return numbered(prefix + ".", ".kind").stream()
-        .map(name -> new Curve(regime(name), supplies(name)))
-        .toList();
+  NamedCurves curves(String prefix) {
+    List<String> names = numbered(prefix + ".", ".kind");
+    return new NamedCurves(
+        names, names.stream().map(name -> new Curve(regime(name), supplies(name))).toList());
+  }
+
+  /** Says what each result is of, by the names and the capacities that R sent. */
+  Bundle putKeys(List<Key> keys, Bundle result) {
+    Map<Supply, Double> capacities = new IdentityHashMap<>();
+    supplies.forEach((capacity, supply) -> capacities.put(supply, capacity));
+    return result
+        .put("key.regime", keys.stream().map(Key::regime).toArray(String[]::new))
+        .put(
+            "key.capacity",
+            keys.stream()
+                .mapToDouble(key -> capacities.getOrDefault(key.supply(), Double.NaN))
+                .toArray())
+        .put("key.group", keys.stream().map(Key::group).toArray(String[]::new));
   }
 
   List<Supply> supplies(String name) {

@@ -6,8 +6,8 @@ import java.util.function.ToDoubleFunction;
 import org.clusterregimes.estimate.LearnedRule;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.Report;
-import org.clusterregimes.estimate.Study;
 import org.clusterregimes.estimate.SurvivalCurve;
+import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.Incidents;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.learn.Role;
@@ -19,7 +19,7 @@ final class ReportWriter {
 
   private ReportWriter() {}
 
-  static void write(Report report, Study study, Bundle result) {
+  static void write(Report report, Analysis analysis, Bundle result) {
     Incidents incidents = report.fit().incidents();
     result
         .put("treated", report.positivity().treated())
@@ -44,7 +44,8 @@ final class ReportWriter {
     LearnedRule rule = report.rule();
     if (rule != null) {
       result.put("model", ModelFormat.encode(rule.model()));
-      SurvivalCurve curve = SurvivalCurve.of(rule.effects(), study.cohort().weight(), CURVE_POINTS);
+      SurvivalCurve curve =
+          SurvivalCurve.of(rule.effects(), analysis.cohort().weight(), CURVE_POINTS);
       result.put("effect.values", curve.values()).put("effect.above", curve.above());
     }
   }

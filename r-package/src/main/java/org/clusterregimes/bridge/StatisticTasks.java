@@ -8,15 +8,19 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.estimate.CountTable;
 import org.clusterregimes.estimate.Curve;
-import org.clusterregimes.estimate.Evaluation;
+import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Expectation;
 import org.clusterregimes.estimate.FittedLaws;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Interval;
+import org.clusterregimes.estimate.Key;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.Newcomers;
 import org.clusterregimes.estimate.Statistic;
-import org.clusterregimes.estimate.Study;
+import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.law.LawQuestion;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.study.NamedCurves;
 import org.clusterregimes.regime.Chances;
 import org.clusterregimes.regime.GivenCluster;
 import org.clusterregimes.regime.Supply;
@@ -29,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class StatisticTasks {
   private final Request request;
   private final Bundle input;
-  private final @Nullable Evaluation evaluation;
+  private final @Nullable CrossFitted evaluation;
   private final @Nullable Newcomers newcomers;
   private final FittedLaws laws;
   private final List<Curve> present;
@@ -39,21 +43,43 @@ final class StatisticTasks {
     this.request = request;
     input = request.input();
     RegimeReader regimes = new RegimeReader(request);
-    present = regimes.curves("present");
+    NamedCurves named = regimes.curves("present");
+    present = named.curves();
+    List<Key> keys;
     if (input.has("outcome")) {
-      StudyReader reader = new StudyReader(request);
-      Study study = reader.study();
-      evaluation = FitTasks.fit(request, study);
+      StudyReader reader = new StudyReader(request, regimes);
+      Analysis analysis = reader.analysis();
+      keys = analysis.regimeKeys();
+      evaluation = FitTasks.fit(request, analysis);
       newcomers = present.isEmpty() ? null : reader.newcomers();
       laws = evaluation.laws(newcomers);
       ReportWriter.write(
-          evaluation.report(), study, result.put("df", study.cohort().degreesOfFreedom()));
+          evaluation.report(), analysis, result.put("df", analysis.cohort().degreesOfFreedom()));
     } else {
       evaluation = null;
       newcomers = null;
-      laws = FittedLaws.of(regimes.curves("regime"), LawTasks.law(input));
+      NamedCurves given = regimes.curves("regime");
+      keys = given.keys();
+      laws = FittedLaws.of(given.curves(), LawTasks.law(input));
       result.put("df", Double.POSITIVE_INFINITY);
     }
+    regimes.putKeys(present.isEmpty() ? keys : named.keys(), result);
+  }
+
+  /** How a question will be estimated and resampled, given how its fit was. */
+  static Bundle plan(Request request) {
+    Bundle input = request.input();
+    Estimator fitted = input.choice("estimator", Estimator.class);
+    int replicates = input.integer("bootstrap");
+    LawQuestion plan =
+        input.flag("present")
+            ? LawQuestion.aboutPresent(fitted, replicates, StudyReader.learner(request, "outcome"))
+            : LawQuestion.aboutPopulation(fitted, input.integer("folds"), replicates);
+    return new Bundle()
+        .put("estimator", Bundle.label(plan.estimator()))
+        .put("folds", plan.folds())
+        .put("bootstrap", plan.replicates())
+        .put("refit", plan.refit() ? 1 : 0);
   }
 
   Bundle counts() {
@@ -158,7 +184,7 @@ final class StatisticTasks {
   }
 
   private List<double[]> replicates(Function<FittedLaws, double[]> statistic) {
-    Evaluation fit = evaluation;
+    CrossFitted fit = evaluation;
     return fit == null
         ? List.of()
         : Resampling.run(

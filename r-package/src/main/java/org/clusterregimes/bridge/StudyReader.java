@@ -1,6 +1,5 @@
 package org.clusterregimes.bridge;
 
-import java.util.Map;
 import java.util.Objects;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
@@ -8,7 +7,7 @@ import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Newcomers;
 import org.clusterregimes.estimate.OptimalCurve;
-import org.clusterregimes.estimate.Study;
+import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.Boost;
 import org.clusterregimes.learn.Cells;
 import org.clusterregimes.learn.EffectLearning;
@@ -21,6 +20,7 @@ import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Stack;
+import org.clusterregimes.learn.crossfit.Scorer;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a study from what R sent. */
@@ -29,20 +29,19 @@ final class StudyReader {
   private final Bundle input;
   private final RegimeReader regimes;
 
-  StudyReader(Request request) {
+  StudyReader(Request request, RegimeReader regimes) {
     this.request = request;
     input = request.input();
-    regimes = new RegimeReader(request);
+    this.regimes = regimes;
   }
 
   /** Ranking the rows takes about as long as checking the rest. */
-  Study study() {
+  Analysis analysis() {
     var both =
         request
             .workers()
-            .both(() -> regimes.curves("regime"), () -> Map.entry(cohort(), nuisances()));
-    return new Study(
-        both.getValue().getKey(), both.getValue().getValue(), optimal(), both.getKey());
+            .both(() -> regimes.curves("regime"), () -> Scorer.of(cohort(), nuisances()));
+    return new Analysis(both.getValue(), optimal(), both.getKey());
   }
 
   private Nuisances nuisances() {
@@ -92,19 +91,21 @@ final class StudyReader {
 
   private Regression regression(Role role) {
     String name = Bundle.label(role);
-    Learner learner =
-        switch (input.text(name + ".learner")) {
-          case "glm" -> new Glm();
-          case "cells" -> new Cells();
-          case "gam" -> new Gam();
-          case "boost" -> new Boost();
-          case "stack" -> new Stack();
-          case "function" ->
-              new ExternalLearner(
-                  (sample, seed) -> request.ask(name, question(name, sample), seed));
-          default -> throw new InputException("The " + name + " learner is unknown.");
-        };
-    return new Regression(input.design(name + ".design"), learner, input.flag(name + ".pooled"));
+    return new Regression(
+        input.design(name + ".design"), learner(request, name), input.flag(name + ".pooled"));
+  }
+
+  static Learner learner(Request request, String name) {
+    return switch (request.input().text(name + ".learner")) {
+      case "glm" -> new Glm();
+      case "cells" -> new Cells();
+      case "gam" -> new Gam();
+      case "boost" -> new Boost();
+      case "stack" -> new Stack();
+      case "function" ->
+          new ExternalLearner((sample, seed) -> request.ask(name, question(name, sample), seed));
+      default -> throw new InputException("The " + name + " learner is unknown.");
+    };
   }
 
   private static Bundle question(String role, Sample sample) {

@@ -13,6 +13,7 @@ final class Tasks {
       case "predict" -> FitTasks::predict;
       case "exact" -> LawTasks::exact;
       case "allocate" -> LawTasks::allocate;
+      case "plan" -> StatisticTasks::plan;
       case "counts" -> request -> new StatisticTasks(request).counts();
       case "expect" -> request -> new StatisticTasks(request).expect();
       case "value" -> request -> new StatisticTasks(request).value();

@@ -1,0 +1,55 @@
+package org.clusterregimes.estimate.study;
+
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.estimate.EmptyCellException;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Newcomers;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.learn.Cells;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.crossfit.IncidentLog;
+import org.clusterregimes.learn.crossfit.NuisanceModels;
+
+/** A row whose cell had nobody in an arm, so that a model of empirical means has nothing to say. */
+public record EmptyCell(Role role, int arm, int row) {
+  /** A chance below this is rounding error. */
+  private static final double NEGLIGIBLE = 1e-12;
+
+  /** Throws if any regime may send someone to an arm in which their cell is empty. */
+  public static void refuse(Analysis analysis, Estimator estimator) {
+    Role role = estimator == Estimator.IPW ? Role.PROPENSITY : Role.OUTCOME;
+    Cohort cohort = analysis.cohort();
+    for (int arm = 0; arm < analysis.scorer().arms(); arm++) {
+      int[] rows = analysis.scorer().nuisance(role).regression(arm).peopleInEmptyCells(cohort, arm);
+      if (rows.length == 0) {
+        continue;
+      }
+      if (analysis.optimal() != null) {
+        throw new EmptyCellException(new EmptyCell(role, arm, rows[0]));
+      }
+      for (var chance : TreatmentChances.of(analysis.given().curves(), cohort.weight()).byRow()) {
+        for (int row : rows) {
+          if (Math.abs(chance.applyAsDouble(row) - (1 - arm)) > NEGLIGIBLE) {
+            throw new EmptyCellException(new EmptyCell(role, arm, row));
+          }
+        }
+      }
+    }
+  }
+
+  /** Throws if a newcomer's cell is empty in any arm. The row is then the newcomer's. */
+  public static void refuse(Newcomers newcomers, NuisanceModels models) {
+    if (!(newcomers.regression().learner() instanceof Cells)) {
+      return;
+    }
+    for (int row = 0; row < newcomers.size(); row++) {
+      for (int arm = 0; arm < models.scorer().arms(); arm++) {
+        IncidentLog found = new IncidentLog();
+        models.predictOutcome(newcomers.regression(), arm, new int[] {row}, found);
+        if (found.unsupported(Role.OUTCOME) > 0) {
+          throw new EmptyCellException(new EmptyCell(Role.OUTCOME, arm, row));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.clusterregimes.estimate.value;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.score.Scores;
+
+/**
+ * The one scoring routine. Under a regime, a row's score is S = phi0 + q D + r, with r centred. Its
+ * mean is the one-step estimate, and S less that mean is the influence value.
+ *
+ * @param observed the row's score under the practice that was observed
+ * @param untreated phi0
+ * @param effect D
+ */
+public record OneStep(double[] observed, double[] untreated, double[] effect) {
+  /** Rows of weight zero are left at zero. */
+  public static OneStep of(Scores scores, double[] weights) {
+    double[] untreated = scores.of(0, weights);
+    double[] effect = scores.of(1, weights);
+    Vectors.addScaled(effect, -1, untreated);
+    return new OneStep(scores.response(), untreated, effect);
+  }
+
+  /** One for each supply of each curve. */
+  public double[] values(double[] weights, TreatmentChances chances) {
+    double base = Vectors.mean(untreated, weights);
+    return Arrays.stream(chances.means(effect)).map(gain -> base + gain).toArray();
+  }
+
+  /** Each row's S, for each key of the analysis. */
+  public List<IntToDoubleFunction> columns(TreatmentChances chances) {
+    List<IntToDoubleFunction> byRow = chances.byRow();
+    List<IntToDoubleFunction> columns = new ArrayList<>();
+    for (IntToDoubleFunction displacement : chances.displacements(effect)) {
+      IntToDoubleFunction chance = byRow.get(columns.size());
+      columns.add(
+          row ->
+              untreated[row]
+                  + chance.applyAsDouble(row) * effect[row]
+                  + displacement.applyAsDouble(row));
+    }
+    columns.add(row -> observed[row]);
+    return columns;
+  }
+}

@@ -1,0 +1,70 @@
+package org.clusterregimes.estimate.value;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.score.Scores;
+
+/**
+ * Targeted maximum likelihood. The outcome is scaled to [0, 1], and one shift of both regressions'
+ * log odds makes the residuals average zero under the regime's inverse-probability weights. The
+ * estimate is the plug-in of the shifted regressions, so it stays within the outcome's range.
+ */
+final class Targeting {
+  /** Predictions are kept this far inside the range, where their log odds are finite. */
+  private static final double MARGIN = 1e-6;
+
+  private final int[] rows;
+  private final int[] treatment;
+  private final double[] weight;
+  private final double[] inverseChance;
+  private final double[] scaled;
+  private final double[][] odds = new double[2][];
+  private final double[] ownOdds;
+  private final double low;
+  private final double range;
+
+  Targeting(Cohort cohort, double[] weights, Scores scores) {
+    rows = Vectors.where(weights.length, row -> weights[row] > 0);
+    treatment = Vectors.pick(scores.arm(), rows);
+    weight = Vectors.pick(weights, rows);
+    inverseChance = Vectors.of(rows.length, i -> scores.inverseWeight(rows[i]));
+    low = cohort.binary() ? 0 : StatUtils.min(cohort.outcome());
+    range = cohort.binary() ? 1 : StatUtils.max(cohort.outcome()) - low;
+    scaled = Vectors.of(rows.length, i -> scale(scores.response()[rows[i]]));
+    for (int arm = 0; arm < 2; arm++) {
+      odds[arm] =
+          Arrays.stream(Vectors.pick(scores.means()[arm], rows))
+              .map(mean -> Vectors.clamp(scale(mean), MARGIN, 1 - MARGIN))
+              .map(chance -> chance / (1 - chance))
+              .toArray();
+    }
+    ownOdds = Vectors.of(rows.length, i -> odds[treatment[i]][i]);
+  }
+
+  private double scale(double value) {
+    return range > 0 ? (value - low) / range : 0;
+  }
+
+  double[] values(TreatmentChances chances) {
+    return chances.byRow().stream().mapToDouble(this::value).toArray();
+  }
+
+  private double value(IntToDoubleFunction chances) {
+    double[] chance = Vectors.of(rows.length, i -> chances.applyAsDouble(rows[i]));
+    double[] pull =
+        Vectors.of(
+            rows.length,
+            i -> weight[i] * inverseChance[i] * (treatment[i] == 1 ? chance[i] : 1 - chance[i]));
+    double ratio = OddsShift.ratio(ownOdds, pull, Vectors.dot(pull, scaled));
+    double[] mean =
+        Vectors.of(
+            rows.length,
+            i ->
+                chance[i] * OddsShift.risk(odds[1][i], ratio)
+                    + (1 - chance[i]) * OddsShift.risk(odds[0][i], ratio));
+    return low + range * Vectors.mean(mean, weight);
+  }
+}

@@ -1,0 +1,64 @@
+package org.clusterregimes.estimate.value;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.regime.Allocation;
+import org.clusterregimes.regime.Supply;
+
+/** Who is treated in one population. Every answer has an element for each supply of each curve. */
+public record TreatmentChances(List<Allocation> allocations, List<Curve> curves) {
+  /** In the population that is made of the rows in proportion to their weights. */
+  public static TreatmentChances of(List<Curve> curves, double[] weights) {
+    return new TreatmentChances(
+        curves.stream().map(curve -> curve.regime().among(weights)).toList(), curves);
+  }
+
+  /** One answer for each curve. */
+  public <T> Stream<T> byCurve(BiFunction<Allocation, List<Supply>, T> question) {
+    return IntStream.range(0, curves.size())
+        .mapToObj(c -> question.apply(allocations.get(c), curves.get(c).supplies()));
+  }
+
+  public double[] each(ToDoubleBiFunction<Allocation, Supply> measure) {
+    return byCurve(
+            (allocation, supplies) ->
+                supplies.stream().mapToDouble(supply -> measure.applyAsDouble(allocation, supply)))
+        .flatMapToDouble(own -> own)
+        .toArray();
+  }
+
+  /** Each row's chance of treatment: q. */
+  public List<IntToDoubleFunction> byRow() {
+    return byCurve((allocation, supplies) -> supplies.stream().map(allocation::chances))
+        .flatMap(own -> own)
+        .toList();
+  }
+
+  /** The population mean of q times the values. */
+  public double[] means(double[] values) {
+    return byCurve((allocation, supplies) -> allocation.meanServed(values, supplies))
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  /** The mean of what each row has under the arm that it is sent to. */
+  public double[] mixed(double[] weights, double[] ifUntreated, double[] ifTreated) {
+    double base = Vectors.mean(ifUntreated, weights);
+    double[] gains = means(Vectors.of(weights.length, i -> ifTreated[i] - ifUntreated[i]));
+    return Vectors.of(gains.length, j -> base + gains[j]);
+  }
+
+  /** Each row's centred r, given its D. */
+  public List<IntToDoubleFunction> displacements(double[] effects) {
+    return byCurve((allocation, supplies) -> allocation.displacements(effects, supplies))
+        .flatMap(List::stream)
+        .toList();
+  }
+}

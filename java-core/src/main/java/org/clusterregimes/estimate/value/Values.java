@@ -1,0 +1,70 @@
+package org.clusterregimes.estimate.value;
+
+import java.util.List;
+import java.util.function.Function;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.regime.Computation;
+import org.clusterregimes.regime.Regime;
+import org.clusterregimes.regime.Simulation;
+import org.clusterregimes.score.Scores;
+
+/** What each {@link Estimator} makes of the scores and the chances of treatment. */
+public final class Values {
+  private Values() {}
+
+  /** One for each key of the analysis. IPW gives NaN where no row has any weight. */
+  public static double[] of(
+      Estimator estimator,
+      Cohort cohort,
+      double[] weights,
+      Scores scores,
+      TreatmentChances chances) {
+    double[] values =
+        switch (estimator) {
+          case PLUGIN -> chances.mixed(weights, scores.means()[0], scores.means()[1]);
+          case IPW -> weightedMeans(weights, scores, chances);
+          case AIPW -> OneStep.of(scores, weights).values(weights, chances);
+          case TMLE -> new Targeting(cohort, weights, scores).values(chances);
+        };
+    return Vectors.append(values, Vectors.mean(scores.response(), weights));
+  }
+
+  /** The Monte Carlo standard errors of the curves' values: zero where nothing was sampled. */
+  public static double[] monteCarloErrors(
+      List<Curve> curves, Function<List<Curve>, double[]> values) {
+    List<Computation> ways = Curve.each(curves, Regime::computation);
+    if (ways.stream().noneMatch(Computation::isSampled)) {
+      return new double[ways.size()];
+    }
+    double[] error =
+        Simulation.error(
+            part ->
+                values.apply(
+                    curves.stream()
+                        .map(
+                            curve ->
+                                new Curve(
+                                    curve.regime().fromDraws(part, Simulation.PARTS),
+                                    curve.supplies()))
+                        .toList()));
+    return Vectors.of(ways.size(), j -> ways.get(j).isSampled() ? error[j] : 0);
+  }
+
+  private static double[] weightedMeans(double[] weights, Scores scores, TreatmentChances chances) {
+    double[][] mass = new double[scores.arms()][weights.length];
+    double[][] total = new double[scores.arms()][weights.length];
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        int arm = scores.arm()[row];
+        mass[arm][row] = scores.inverseWeight(row);
+        total[arm][row] = mass[arm][row] * scores.response()[row];
+      }
+    }
+    double[] masses = chances.mixed(weights, mass[0], mass[1]);
+    double[] totals = chances.mixed(weights, total[0], total[1]);
+    return Vectors.of(masses.length, j -> masses[j] > 1e-10 ? totals[j] / masses[j] : Double.NaN);
+  }
+}

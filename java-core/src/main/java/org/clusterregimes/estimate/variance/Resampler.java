@@ -1,0 +1,64 @@
+package org.clusterregimes.estimate.variance;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.estimate.Bootstrap;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.crossfit.IncidentLog;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+
+/** Draws the ids with replacement. A replicate is a set of weights for the rows. */
+public final class Resampler {
+  private Resampler() {}
+
+  /**
+   * Runs the replicates numbered from first. Each has its own random stream, so it comes out the
+   * same on any thread or machine, and in any company.
+   */
+  public static <T> List<T> run(
+      Cohort cohort,
+      int first,
+      int count,
+      Seed seed,
+      Workers workers,
+      BiFunction<double[], Seed, T> replicate) {
+    InputException.require(
+        first >= 0 && count >= 0 && first + count <= Bootstrap.MAX_REPLICATES,
+        "There can be at most " + Bootstrap.MAX_REPLICATES + " bootstrap replicates.");
+    int ids = cohort.units();
+    return workers.map(
+        count,
+        index -> {
+          Seed own = seed.child("bootstrap").child(first + index);
+          return replicate.apply(weights(cohort, ids, own), own);
+        });
+  }
+
+  private static double[] weights(Cohort cohort, int ids, Seed seed) {
+    UniformRandomProvider random = seed.stream();
+    int[] draws = new int[ids];
+    for (int i = 0; i < ids; i++) {
+      draws[random.nextInt(ids)]++;
+    }
+    double[] weights = new double[cohort.size()];
+    for (int row = 0; row < weights.length; row++) {
+      weights[row] = cohort.weight()[row] * draws[cohort.unit()[row]];
+    }
+    return weights;
+  }
+
+  /** A replicate's result, with the roles whose models had trouble. */
+  public static <T> Bootstrap.Replicate<T> replicate(T value, IncidentLog incidents) {
+    Set<Role> separated = EnumSet.allOf(Role.class);
+    separated.removeIf(role -> !incidents.isSeparated(role));
+    Set<Role> emptyCell = EnumSet.allOf(Role.class);
+    emptyCell.removeIf(role -> incidents.unsupported(role) == 0);
+    return new Bootstrap.Replicate<>(value, separated, emptyCell);
+  }
+}

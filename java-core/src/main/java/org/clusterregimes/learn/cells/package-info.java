@@ -1,0 +1,5 @@
+/** Empirical means within each distinct row. */
+@NullMarked
+package org.clusterregimes.learn.cells;
+
+import org.jspecify.annotations.NullMarked;

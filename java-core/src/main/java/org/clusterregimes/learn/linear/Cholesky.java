@@ -1,0 +1,103 @@
+package org.clusterregimes.learn.linear;
+
+import java.util.Arrays;
+import org.clusterregimes.run.Workers;
+
+/**
+ * A Cholesky factor that passes over a column which earlier ones determine, and solves as if it
+ * were absent. Commons Math refuses such a matrix, or pivots out of glm's column order.
+ */
+public final class Cholesky {
+  private final double[][] factor;
+  private final boolean[] dropped;
+
+  /**
+   * Factors a lower triangle.
+   *
+   * @param tolerance a column is dropped when less than this share of its square is unexplained
+   */
+  public Cholesky(double[][] lower, boolean[] excluded, double tolerance) {
+    factor = new double[lower.length][];
+    dropped = excluded.clone();
+    for (int j = 0; j < lower.length; j++) {
+      Workers.checkCancelled();
+      double[] line = new double[j + 1];
+      factor[j] = line;
+      double pivot = lower[j][j];
+      for (int k = 0; k < j && !dropped[j]; k++) {
+        if (!dropped[k]) {
+          line[k] = (lower[j][k] - leadingDot(line, factor[k], k)) / factor[k][k];
+          pivot -= line[k] * line[k];
+        }
+      }
+      dropped[j] |= !(pivot > tolerance * lower[j][j]);
+      line[j] = dropped[j] ? 0 : Math.sqrt(pivot);
+    }
+  }
+
+  private static double leadingDot(double[] left, double[] right, int length) {
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    for (; k + 1 < length; k += 2) {
+      even += left[k] * right[k];
+      odd += left[k + 1] * right[k + 1];
+    }
+    return even + odd + (k < length ? left[k] * right[k] : 0);
+  }
+
+  boolean isDropped(int column) {
+    return dropped[column];
+  }
+
+  boolean droppedOnly(boolean[] excluded) {
+    return Arrays.equals(dropped, excluded);
+  }
+
+  public double[] solve(double[] right) {
+    return solveLeading(right, right.length);
+  }
+
+  /** Solves with the first columns only. The other elements of the solution are zero. */
+  double[] solveLeading(double[] right, int columns) {
+    double[] solution = new double[right.length];
+    for (int j = 0; j < columns; j++) {
+      solution[j] = dropped[j] ? 0 : (right[j] - leadingDot(factor[j], solution, j)) / factor[j][j];
+    }
+    for (int j = columns - 1; j >= 0; j--) {
+      if (!dropped[j]) {
+        double value = solution[j] / factor[j][j];
+        solution[j] = value;
+        for (int k = 0; k < j; k++) {
+          solution[k] -= factor[j][k] * value;
+        }
+      }
+    }
+    return solution;
+  }
+
+  /** The diagonal of the inverse, with zero for a dropped column. */
+  public double[] inverseDiagonal() {
+    double[] diagonal = new double[factor.length];
+    double[][] inverse = new double[factor.length][];
+    for (int j = 0; j < factor.length; j++) {
+      Workers.checkCancelled();
+      double[] line = new double[j + 1];
+      inverse[j] = line;
+      if (!dropped[j]) {
+        line[j] = 1 / factor[j][j];
+        for (int k = 0; k < j; k++) {
+          double multiple = -factor[j][k] * line[j];
+          double[] earlier = inverse[k];
+          for (int i = 0; i <= k; i++) {
+            line[i] += multiple * earlier[i];
+          }
+        }
+        for (int i = 0; i <= j; i++) {
+          diagonal[i] += line[i] * line[i];
+        }
+      }
+    }
+    return diagonal;
+  }
+}

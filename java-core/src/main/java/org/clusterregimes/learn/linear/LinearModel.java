@@ -1,0 +1,34 @@
+package org.clusterregimes.learn.linear;
+
+import java.util.List;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.learn.Family;
+import org.clusterregimes.learn.Glm;
+import org.clusterregimes.learn.regression.BuiltInModel;
+import org.clusterregimes.learn.regression.Link;
+
+/** A fitted {@link Glm}. An aliased column has coefficient zero. */
+public record LinearModel(
+    Family family, double[] coefficients, List<Alias> aliases, boolean isSeparated)
+    implements BuiltInModel {
+
+  @Override
+  public double[] predict(Design design, int[] rows) {
+    return Link.of(family).toMeans(design.linearPredictor(rows, coefficients));
+  }
+
+  @Override
+  public boolean supports(Design design, int row) {
+    for (Alias alias : aliases) {
+      if (!alias.holdsAt(design, row)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public int[] aliasedColumns() {
+    return aliases.stream().mapToInt(Alias::column).sorted().toArray();
+  }
+}

@@ -1,0 +1,14 @@
+package org.clusterregimes.learn.regression;
+
+import org.clusterregimes.learn.Learner;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.Sample;
+import org.clusterregimes.run.Seed;
+
+/** Hands back its table, whatever the sample. */
+public record Supplied(Model table) implements Learner {
+  @Override
+  public Model fit(Sample sample, Seed seed) {
+    return table;
+  }
+}

@@ -1,0 +1,122 @@
+package org.clusterregimes.learn.saved;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.clusterregimes.learn.Family;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.TableModel;
+import org.clusterregimes.learn.additive.AdditiveModel;
+import org.clusterregimes.learn.cells.Cell;
+import org.clusterregimes.learn.cells.CellModel;
+import org.clusterregimes.learn.ensemble.Blend;
+import org.clusterregimes.learn.ensemble.FoldAverage;
+import org.clusterregimes.learn.features.Features;
+import org.clusterregimes.learn.linear.Alias;
+import org.clusterregimes.learn.linear.LinearModel;
+import org.clusterregimes.learn.regression.Borrowed;
+import org.clusterregimes.learn.trees.Tree;
+import org.clusterregimes.learn.trees.TreeEnsemble;
+
+/**
+ * How each model is written and read. Saved fits hold these numbers, so a kind's position and
+ * layout never change: a new layout is a new kind.
+ */
+public final class ModelLayouts {
+  /** The first number of a model is the position of its kind here. */
+  private enum Kind {
+    TABLE,
+    LINEAR,
+    CELLS,
+    ADDITIVE,
+    TREES,
+    BLEND
+  }
+
+  private ModelLayouts() {}
+
+  /** A part of the model may be anybody's, so the caller says how to encode one. */
+  public static void write(Model model, NumberWriter out, Function<Model, double[]> encode) {
+    if (model instanceof TableModel table) {
+      out.choice(Kind.TABLE).numbers(table.predictions());
+    } else if (model instanceof LinearModel linear) {
+      out.choice(Kind.LINEAR).choice(linear.family()).numbers(linear.coefficients());
+      out.list(
+          linear.aliases(),
+          alias -> out.number(alias.column()).numbers(alias.combination()).number(alias.scale()));
+    } else if (model instanceof CellModel cells) {
+      out.choice(Kind.CELLS).number(cells.overall());
+      out.list(
+          List.copyOf(cells.means().entrySet()),
+          cell -> out.numbers(cell.getKey().entries()).number(cell.getValue()));
+    } else if (model instanceof AdditiveModel additive) {
+      writeFeatures(additive.features(), out.choice(Kind.ADDITIVE).choice(additive.family()));
+      out.list(additive.terms(), term -> TermLayouts.write(term, out))
+          .numbers(additive.coefficients());
+    } else if (model instanceof TreeEnsemble trees) {
+      writeFeatures(trees.features(), out.choice(Kind.TREES).choice(trees.family()));
+      out.number(trees.intercept());
+      out.list(
+          trees.trees(),
+          tree ->
+              out.integers(tree.feature())
+                  .numbers(tree.low())
+                  .numbers(tree.high())
+                  .numbers(tree.leaf()));
+    } else if (model instanceof Blend blend) {
+      out.choice(Kind.BLEND).numbers(blend.weights());
+      out.list(blend.parts(), part -> out.written(encode.apply(part))).choice(blend.family());
+    } else if (model instanceof FoldAverage average) {
+      write(average.blend(), out, encode);
+    } else if (model instanceof Borrowed borrowed) {
+      out.written(encode.apply(borrowed.earlier()));
+    } else {
+      throw new IllegalArgumentException(model.getClass() + " has no saved layout.");
+    }
+  }
+
+  public static Model read(NumberReader in) {
+    return switch (in.choice(Kind.values())) {
+      case TABLE -> new TableModel(in.numbers());
+      case LINEAR ->
+          new LinearModel(
+              in.choice(Family.values()),
+              in.numbers(),
+              in.list(() -> new Alias(in.integer(), in.numbers(), in.number())),
+              false);
+      case CELLS -> readCells(in);
+      case ADDITIVE ->
+          new AdditiveModel(
+              in.choice(Family.values()),
+              readFeatures(in),
+              in.list(() -> TermLayouts.read(in)),
+              in.numbers());
+      case TREES ->
+          new TreeEnsemble(
+              in.choice(Family.values()),
+              readFeatures(in),
+              in.number(),
+              in.list(() -> new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers())));
+      case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
+    };
+  }
+
+  private static Model readCells(NumberReader in) {
+    double overall = in.number();
+    Map<Cell, Double> means = new LinkedHashMap<>();
+    in.list(() -> Map.entry(new Cell(in.numbers()), in.number()))
+        .forEach(cell -> means.put(cell.getKey(), cell.getValue()));
+    return new CellModel(means, overall, null);
+  }
+
+  private static void writeFeatures(Features features, NumberWriter out) {
+    out.integers(features.featureOf())
+        .integers(features.levelOf())
+        .list(features.seen(), out::integers);
+  }
+
+  private static Features readFeatures(NumberReader in) {
+    return new Features(in.integers(), in.integers(), in.list(in::integers));
+  }
+}

@@ -1,0 +1,132 @@
+package org.clusterregimes.learn.trees;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.Sample;
+import org.clusterregimes.learn.ensemble.InnerFolds;
+import org.clusterregimes.learn.features.Bins;
+import org.clusterregimes.learn.features.Features;
+import org.clusterregimes.learn.regression.Link;
+import org.clusterregimes.learn.regression.Samples;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+
+/** Grows one ensemble for each inner fold, all in step. */
+public final class Boosting {
+  private static final double FIRST_RATE = 0.1;
+
+  /** A long run has found much to fit, and takes longer steps. The rate doubles by this tree. */
+  private static final double DOUBLING = 50;
+
+  private static final int MAX_TREES = 150;
+
+  private static final int TREES_PER_CHECK = 5;
+
+  private static final int PATIENCE = 15;
+
+  private static final double LEAF_ROWS = 15;
+
+  private Boosting() {}
+
+  /** For each inner fold, the ensemble that did not see it. */
+  public static List<Model> fitFolds(Sample sample, Bins bins, InnerFolds folds, Seed seed) {
+    List<Run> runs =
+        IntStream.range(0, folds.count())
+            .mapToObj(
+                f -> new Run(sample, bins, folds.training(f), folds.heldOut(f), seed.child(f)))
+            .toList();
+    double leastLoss = Double.POSITIVE_INFINITY;
+    int best = 0;
+    for (int trees = TREES_PER_CHECK;
+        trees <= MAX_TREES && trees <= best + PATIENCE;
+        trees += TREES_PER_CHECK) {
+      double loss = 0;
+      for (Run run : runs) {
+        run.growTo(trees);
+        loss += run.heldOutLoss();
+      }
+      if (loss < leastLoss) {
+        leastLoss = loss;
+        best = trees;
+      }
+    }
+    int kept = best;
+    return runs.stream().map(run -> run.ensemble(kept)).toList();
+  }
+
+  private static final class Run {
+    private final Sample sample;
+    private final Features features;
+    private final int[] training;
+    private final int[] heldOut;
+    private final double[] weight;
+    private final double intercept;
+    private final double[] predictor;
+    private final double[] gradient;
+    private final double[] curvature;
+    private final TreeGrower grower;
+    private final UniformRandomProvider random;
+    private final List<Tree> trees = new ArrayList<>();
+
+    Run(Sample sample, Bins bins, int[] training, int[] heldOut, Seed seed) {
+      this.sample = sample;
+      this.training = training;
+      this.heldOut = heldOut;
+      features = bins.features();
+      weight = Samples.relativeWeight(sample);
+      Link link = Link.of(sample.family());
+      intercept = link.predictor(Samples.meanTarget(Samples.subset(sample, training)));
+      predictor = Vectors.filled(sample.size(), intercept);
+      gradient = new double[sample.size()];
+      curvature = new double[sample.size()];
+      double leafRows = Math.min(LEAF_ROWS, 1 + training.length / 20.0);
+      double ridge = leafRows * Math.max(0.02, link.variance(link.mean(intercept)));
+      grower = new TreeGrower(bins, gradient, curvature, ridge);
+      random = seed.stream();
+    }
+
+    void growTo(int count) {
+      int[] drawn = new int[training.length];
+      while (trees.size() < count) {
+        Workers.checkCancelled();
+        int size = drawHalf(drawn);
+        for (int i = 0; i < size; i++) {
+          int row = drawn[i];
+          double mean = Link.of(sample.family()).mean(predictor[row]);
+          gradient[row] = weight[row] * (sample.target()[row] - mean);
+          curvature[row] = weight[row] * Link.of(sample.family()).variance(mean);
+        }
+        trees.add(grower.grow(drawn, size, FIRST_RATE * (1 + trees.size() / DOUBLING)));
+        grower.addPredictions(predictor);
+      }
+    }
+
+    private int drawHalf(int[] drawn) {
+      int size = 0;
+      long coins = 0;
+      for (int i = 0; i < training.length; i++) {
+        coins = i % Long.SIZE == 0 ? random.nextLong() : coins >>> 1;
+        drawn[size] = training[i];
+        size += (int) (coins & 1);
+      }
+      return size;
+    }
+
+    double heldOutLoss() {
+      double loss = 0;
+      for (int row : heldOut) {
+        loss += weight[row] * Link.of(sample.family()).loss(sample.target()[row], predictor[row]);
+      }
+      return loss;
+    }
+
+    Model ensemble(int count) {
+      return new TreeEnsemble(
+          sample.family(), features, intercept, List.copyOf(trees.subList(0, count)));
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package org.clusterregimes.learn.trees;
+
+import java.util.Arrays;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.features.Bins;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Grows one tree on gradients and curvatures, from histograms over the bins. A child's histogram is
+ * its parent's less its sibling's, so only the smaller child is counted. For one thread.
+ */
+final class TreeGrower {
+  private static final int SPLITS = Tree.SPLITS;
+
+  private final Bins bins;
+  private final char[] slots;
+  private final int features;
+  private final double[] gradient;
+  private final double[] curvature;
+  private final double ridge;
+  private final int[] feature = new int[SPLITS];
+  private final int[] lowSlot = new int[SPLITS];
+  private final int[] highSlot = new int[SPLITS];
+  private final double[] leaf = new double[SPLITS + 1];
+
+  /**
+   * Prepares to grow trees on the two arrays, which the caller refills.
+   *
+   * @param ridge the curvature added to each leaf, which is also the least that a leaf may have
+   */
+  TreeGrower(Bins bins, double[] gradient, double[] curvature, double ridge) {
+    this.bins = bins;
+    this.gradient = gradient;
+    this.curvature = curvature;
+    this.ridge = ridge;
+
+    slots = bins.slots();
+    features = bins.features().count();
+  }
+
+  /** Grows a tree on the first rows of the array, which it reorders. */
+  Tree grow(int[] rows, int count, double rate) {
+    Arrays.fill(feature, 0);
+    Arrays.fill(lowSlot, 0);
+    Arrays.fill(highSlot, Integer.MAX_VALUE);
+    Arrays.fill(leaf, 0);
+    double totalGradient = 0;
+    double totalCurvature = 0;
+    for (int i = 0; i < count; i++) {
+      totalGradient += gradient[rows[i]];
+      totalCurvature += curvature[rows[i]];
+    }
+    split(0, rows, 0, count, histogram(rows, 0, count), totalGradient, totalCurvature);
+    Arrays.setAll(leaf, i -> rate * leaf[i]);
+    double[] high =
+        Vectors.of(
+            SPLITS,
+            node ->
+                highSlot[node] == Integer.MAX_VALUE
+                    ? Double.POSITIVE_INFINITY
+                    : bins.edge(feature[node], highSlot[node]));
+    double[] low =
+        Vectors.of(
+            SPLITS,
+            node ->
+                Double.isFinite(high[node]) && bins.isCategorical(feature[node])
+                    ? high[node]
+                    : Double.NEGATIVE_INFINITY);
+    return new Tree(feature.clone(), low, high, leaf.clone());
+  }
+
+  /** Adds the last tree's predictions for every row of the sample. */
+  void addPredictions(double[] predictor) {
+    for (int row = 0; row < predictor.length; row++) {
+      int node = 0;
+      for (int level = 0; level < Tree.DEPTH; level++) {
+        node = 2 * node + 1 + (features == 0 ? 0 : side(node, row));
+      }
+      predictor[row] += leaf[node - SPLITS];
+    }
+  }
+
+  /** 0 if the row goes to the first child, else 1. Branch-free, as the answer is unpredictable. */
+  private int side(int node, int row) {
+    int slot = slots[row * features + feature[node]];
+    return ((slot - lowSlot[node]) | (highSlot[node] - slot)) >>> 31;
+  }
+
+  private void split(int node, int[] rows, int from, int to, double[] sums, double g, double h) {
+    double[] first = node < SPLITS ? chooseSplit(node, sums, g, h) : null;
+    if (first == null) {
+      int end = node;
+      while (end < SPLITS) {
+        end = 2 * end + 1;
+      }
+      leaf[end - SPLITS] = g / (h + ridge);
+      return;
+    }
+    int middle = from;
+    double[] firstSums = sums;
+    if (2 * node + 1 < SPLITS) {
+      for (int i = from; i < to; i++) {
+        int row = rows[i];
+        rows[i] = rows[middle];
+        rows[middle] = row;
+        middle += 1 - side(node, row);
+      }
+      boolean firstSmaller = middle - from < to - middle;
+      double[] smaller = firstSmaller ? histogram(rows, from, middle) : histogram(rows, middle, to);
+      Vectors.addScaled(sums, -1, smaller);
+      firstSums = firstSmaller ? smaller : sums;
+      sums = firstSmaller ? sums : smaller;
+    }
+    split(2 * node + 1, rows, from, middle, firstSums, first[0], first[1]);
+    split(2 * node + 2, rows, middle, to, sums, g - first[0], h - first[1]);
+  }
+
+  /** Records the best split, and returns its first child's gradient and curvature. */
+  private double @Nullable [] chooseSplit(int node, double[] sums, double g, double h) {
+    double best = g * g / (h + ridge);
+    double[] first = null;
+    for (int f = 0; f < features; f++) {
+      boolean categorical = bins.isCategorical(f);
+      double leftG = 0;
+      double leftH = 0;
+      for (int slot = bins.firstSlot(f); slot < bins.firstSlot(f + 1); slot++) {
+        leftG = sums[2 * slot] + (categorical ? 0 : leftG);
+        leftH = sums[2 * slot + 1] + (categorical ? 0 : leftH);
+        double fit =
+            leftG * leftG / (leftH + ridge) + (g - leftG) * (g - leftG) / (h - leftH + ridge);
+        if (fit > best && leftH >= ridge && h - leftH >= ridge) {
+          best = fit;
+          first = new double[] {leftG, leftH};
+          feature[node] = f;
+          lowSlot[node] = categorical ? slot : 0;
+          highSlot[node] = slot;
+        }
+      }
+    }
+    return first;
+  }
+
+  private double[] histogram(int[] rows, int from, int to) {
+    double[] sums = new double[2 * bins.firstSlot(features)];
+    for (int i = from; i < to; i++) {
+      double g = gradient[rows[i]];
+      double h = curvature[rows[i]];
+      int base = rows[i] * features;
+      for (int f = 0; f < features; f++) {
+        int at = 2 * slots[base + f];
+        sums[at] += g;
+        sums[at + 1] += h;
+      }
+    }
+    return sums;
+  }
+}

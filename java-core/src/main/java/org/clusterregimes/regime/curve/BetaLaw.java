@@ -1,0 +1,57 @@
+package org.clusterregimes.regime.curve;
+
+import org.apache.commons.math3.special.Beta;
+
+/** The Beta(a, b) law of an order statistic of rank quantiles, for whole a and b. */
+public final class BetaLaw {
+  /** The mass that is ignored in each tail. */
+  private static final double TAIL = 1e-16;
+
+  private final int alpha;
+  private final int beta;
+  private final double logNormaliser;
+
+  public BetaLaw(int alpha, int beta) {
+    this.alpha = alpha;
+    this.beta = beta;
+    logNormaliser = Beta.logBeta(alpha, beta);
+  }
+
+  /** The density, strictly between 0 and 1. */
+  public double density(double x) {
+    return Math.exp((alpha - 1) * Math.log(x) + (beta - 1) * Math.log1p(-x) - logNormaliser);
+  }
+
+  double above(double x) {
+    return Beta.regularizedBeta(1 - x, beta, alpha, 1e-15);
+  }
+
+  double standardDeviation() {
+    double total = (double) alpha + beta;
+    return Math.sqrt(alpha / total * (beta / total) / (total + 1));
+  }
+
+  /** A point with negligible mass below it. */
+  public double lowest() {
+    return lowerTailEnd(alpha, beta);
+  }
+
+  /** A point with negligible mass above it. */
+  public double highest() {
+    return 1 - lowerTailEnd(beta, alpha);
+  }
+
+  private static double lowerTailEnd(int a, int b) {
+    double low = 0;
+    double high = 1;
+    for (int halving = 0; halving < 30; halving++) {
+      double middle = (low + high) / 2;
+      if (Beta.regularizedBeta(middle, a, b) < TAIL) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

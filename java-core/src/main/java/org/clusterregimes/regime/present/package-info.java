@@ -1,0 +1,5 @@
+/** Who is treated among particular people. */
+@NullMarked
+package org.clusterregimes.regime.present;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,149 @@
+package org.clusterregimes.regime.queue;
+
+import java.util.BitSet;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.curve.TreatmentCurve;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rank groups and their shares, numbered from the first served. One more group, numbered {@code
+ * eligibleGroups()}, holds the people who take no unit: the ineligible, and the part of each row
+ * that would decline. Any group may be empty.
+ */
+public final class Queue {
+  private final int[] group;
+  private final double[] weights;
+  private final double[] share;
+  private final double[] edge;
+  private final double totalWeight;
+  private final int people;
+  private final double @Nullable [] accept;
+
+  public Queue(int[] group, int eligibleGroups, double[] weights, double @Nullable [] accept) {
+    this.accept = accept;
+    this.group = group;
+    this.weights = weights;
+    share = new double[eligibleGroups + 1];
+    addUp(null, share);
+    int present = 0;
+    for (double weight : weights) {
+      present += weight > 0 ? 1 : 0;
+    }
+    people = present;
+    edge = new double[share.length + 1];
+    for (int g = 0; g < share.length; g++) {
+      edge[g + 1] = edge[g] + share[g];
+    }
+    totalWeight = edge[share.length];
+    InputException.require(totalWeight > 0, "The population has no weight.");
+    for (int g = 0; g < share.length; g++) {
+      share[g] /= totalWeight;
+      edge[g + 1] /= totalWeight;
+    }
+  }
+
+  /** Without values, adds up the weights alone. */
+  private void addUp(double @Nullable [] values, double[] totals) {
+    double declined = 0;
+    for (int row = 0; row < group.length; row++) {
+      double whole = values == null ? weights[row] : weights[row] * values[row];
+      double taken = accepts(row) * whole;
+      totals[group[row]] += taken;
+      declined += whole - taken;
+    }
+    totals[totals.length - 1] += declined;
+  }
+
+  /** A row's chance of taking a unit that is offered. */
+  double accepts(int row) {
+    return accept == null ? 1 : accept[row];
+  }
+
+  int eligibleGroups() {
+    return share.length - 1;
+  }
+
+  int groupOf(int row) {
+    return group[row];
+  }
+
+  /** p_g. */
+  double share(int g) {
+    return share[g];
+  }
+
+  /** The quantile at which a group starts and the one before it ends: C_(g-1). */
+  double edge(int g) {
+    return edge[g];
+  }
+
+  /** The first group that ends at or after the quantile. */
+  int groupReaching(double quantile) {
+    int low = 0;
+    int high = eligibleGroups();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (edge[middle + 1] < quantile) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** One past the last eligible group that starts at or before the quantile. */
+  int groupsStartedBy(double quantile) {
+    return Math.min(groupReaching(Math.nextUp(quantile)) + 1, eligibleGroups());
+  }
+
+  /** Each group's part of the population mean of the values. */
+  double[] totals(double[] values) {
+    double[] totals = new double[share.length];
+    addUp(values, totals);
+    for (int g = 0; g < totals.length; g++) {
+      totals[g] /= totalWeight;
+    }
+    return totals;
+  }
+
+  /** The number of rows with any weight in each group. */
+  int[] sizes() {
+    int[] sizes = new int[share.length];
+    for (int row = 0; row < group.length; row++) {
+      sizes[accepts(row) > 0 ? group[row] : eligibleGroups()] += weights[row] > 0 ? 1 : 0;
+    }
+    return sizes;
+  }
+
+  /** The number of rows with any weight. */
+  int people() {
+    return people;
+  }
+
+  /**
+   * Labels runs of groups, with a new run at each given group. Null if rows differ in accepting.
+   */
+  int @Nullable [] strata(BitSet starts) {
+    int[] run = new int[share.length];
+    for (int g = 1; g < run.length; g++) {
+      run[g] = run[g - 1] + (starts.get(g) ? 1 : 0);
+    }
+    return accept == null ? Vectors.pick(run, group) : null;
+  }
+
+  /** q_g. */
+  double chance(int g, TreatmentCurve curve) {
+    return g == eligibleGroups() ? 0 : curve.mean(edge[g], edge[g + 1]);
+  }
+
+  /** Element g is the sum of the totals before group g. */
+  static double[] cumulative(double[] totals) {
+    double[] before = new double[totals.length + 1];
+    for (int g = 0; g < totals.length; g++) {
+      before[g + 1] = before[g] + totals[g];
+    }
+    return before;
+  }
+}

@@ -1,0 +1,5 @@
+/** Rankings in closed form. */
+@NullMarked
+package org.clusterregimes.regime.queue;
+
+import org.jspecify.annotations.NullMarked;

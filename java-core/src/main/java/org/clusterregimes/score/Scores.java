@@ -1,0 +1,99 @@
+package org.clusterregimes.score;
+
+import java.util.Arrays;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+
+/**
+ * Each row's score for each arm: phi_a = m_a + 1{A = a} (Y - m_a) / e_a. Its mean is the arm's mean
+ * outcome if either m or e is right. The parts are on offer too, for the estimators that use only
+ * one of them, or that move m.
+ *
+ * <p>The arrays are filled in while the models predict, and only read afterwards.
+ *
+ * @param arm A, from 0 for the untreated
+ * @param response Y, or whatever an outcome type puts in its place
+ * @param means m, by arm and then row
+ * @param propensities e before trimming, for each arm after the first and then row
+ * @param trim a chance is bounded to [trim, 1 - trim] wherever it divides
+ */
+public record Scores(
+    int[] arm, double[] response, double[][] means, double[][] propensities, double trim) {
+  /** The untreated and the treated. */
+  public static final int TWO_ARMS = 2;
+
+  /** Room for a cohort's predictions. Those that are never made stay neutral. */
+  public static Scores blank(Cohort cohort, int arms, double trim) {
+    double[][] propensities = new double[arms - 1][];
+    Arrays.setAll(propensities, a -> Vectors.filled(cohort.size(), 1.0 / arms));
+    return new Scores(
+        cohort.treatment(), cohort.outcome(), new double[arms][cohort.size()], propensities, trim);
+  }
+
+  public int arms() {
+    return means.length;
+  }
+
+  public int rows() {
+    return means[0].length;
+  }
+
+  /** A row's score for an arm: phi_a. */
+  public double of(int a, int row) {
+    double mean = means[a][row];
+    return a == arm[row] ? mean + (response[row] - mean) / chance(a, row) : mean;
+  }
+
+  /** Every row's score for an arm. A row of weight zero may have no predictions, and gets zero. */
+  public double[] of(int a, double[] weights) {
+    double[] scores = new double[weights.length];
+    for (int row = 0; row < scores.length; row++) {
+      scores[row] = weights[row] > 0 ? of(a, row) : 0;
+    }
+    return scores;
+  }
+
+  /** A row's score for an arm less its score for no treatment: D. */
+  public double effect(int a, int row) {
+    return of(a, row) - of(0, row);
+  }
+
+  /** The fitted chance of an arm, before trimming. */
+  public double propensity(int a, int row) {
+    if (a > 0) {
+      return propensities[a - 1][row];
+    }
+    double left = 1;
+    for (double[] other : propensities) {
+      left -= other[row];
+    }
+    return left;
+  }
+
+  /** The trimmed chance of an arm. Throws if it is zero. */
+  public double chance(int a, int row) {
+    double chance = Vectors.clamp(propensity(a, row), trim, 1 - trim);
+    if (chance == 0) {
+      throw new InputException(
+          "A row has a propensity of exactly 0 or 1 that contradicts its own treatment, so its weight is infinite. Set `trim` above 0.");
+    }
+    return chance;
+  }
+
+  /** One over the chance of the arm that a row got. */
+  public double inverseWeight(int row) {
+    return 1 / chance(arm[row], row);
+  }
+
+  public boolean isTrimmed(int row) {
+    double treated = 0;
+    for (double[] own : propensities) {
+      if (own[row] < trim) {
+        return true;
+      }
+      treated += own[row];
+    }
+    return treated > 1 - trim;
+  }
+}
