@@ -111,7 +111,8 @@ observed_references <- function(fit, reference) {
   if (!is.null(reference)) {
     abort_argument("reference", "NULL when `between` is \"observed\"", reference)
   }
-  rep(nrow(fit$table) + 1, nrow(fit$table))
+  # Format 1 has no key for it, and keeps it after the table's values.
+  rep(fit$inference[["observed"]] %||% (nrow(fit$table) + 1), nrow(fit$table))
 }
 
 #' @param about List. A contrast's description.

@@ -57,7 +57,7 @@ cr_counts <- function(fit, capacity = NULL, newdata = NULL, ..., tail = "exactly
   size <- question$spec$cluster_size
   check_countable(fit, size, if (is.null(newdata)) limits$count_cluster_size else limits$listed_cluster_size)
   result <- answer_question("counts", question, list(tail = tail), check_execution(threads, progress))
-  grid <- question$grid[c("regime", "capacity")]
+  grid <- result$grid[c("regime", "capacity")]
   table <- take_rows(grid, rep(seq_len(nrow(grid)), each = size + 1))
   table$count <- rep(0:size, nrow(grid))
   table[c("estimate", "conf.low", "conf.high")] <- result[c("estimate", "conf.low", "conf.high")]

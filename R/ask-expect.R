@@ -34,12 +34,12 @@ cr_expect <- function(fit, h, capacity = NULL, newdata = NULL, ..., by = NULL, b
   check_one_sided(by, "by", "band")
   question <- pose_question(fit, capacity, newdata, bootstrap)
   check_countable(fit, question$spec$cluster_size, limits$listed_cluster_size)
-  tables <- lapply(unique(question$grid$regime), function(name) {
+  tables <- lapply(regime_names(question$spec), function(name) {
     group <- table_groups(question, question$spec$regimes[[name]], by)
     list(group = group, groups = nlevels(group), respond = function(asked) ask_tables(h, levels(group), asked))
   })
   result <- answer_question("expect", question, numbered_inputs(tables, "table."), check_execution(threads, progress))
-  with_computation(data.frame(question$grid, result[interval_columns]), result, always = TRUE)
+  with_computation(data.frame(result$grid, result[interval_columns]), result, always = TRUE)
 }
 
 #' @param question List from [pose_question()].

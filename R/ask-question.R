@@ -2,8 +2,8 @@
 # for a statistic of a fit's law.
 
 #' @param fit,capacity,newdata,bootstrap Any objects.
-#' @return List of the `fit`, the `spec` restated for the question, its `grid`, the
-#'   `people` whom the regimes rank, and whether they are `present`.
+#' @return List of the `fit`, the `spec` restated for the question, the `people` whom
+#'   the regimes rank, and whether they are `present`.
 #' @noRd
 pose_question <- function(fit, capacity, newdata, bootstrap) {
   spec <- check_fit(fit)$spec
@@ -24,26 +24,23 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
     spec <- with_capacity(spec, capacity)
   }
   spec <- if (fit$method == "exact") c(spec, bootstrap = 0) else with_resampling(spec, present, bootstrap)
-  list(fit = fit, spec = spec, grid = value_grid(spec), people = people, present = present)
+  list(fit = fit, spec = spec, people = people, present = present)
 }
 
-#' Choose the estimator, and how to resample it
+#' The specification with the estimator and the resampling that Java chooses for a question
 #'
 #' @param spec List.
 #' @param present Logical.
 #' @param bootstrap Any object.
 #' @noRd
 with_resampling <- function(spec, present, bootstrap) {
-  robust <- spec$estimator %in% c("aipw", "tmle")
-  replicates <- spec$bootstrap %||% 0
-  by_influence <- robust && replicates == 0
-  spec$refit <- present || !by_influence
-  if (by_influence && !(present && is_flexible(spec$learners$outcome))) {
-    replicates <- 500
-  }
-  spec$bootstrap <- check_bootstrap(bootstrap %||% replicates)
-  spec$estimator <- if (robust && !present) "aipw" else "plugin"
-  spec$folds <- if (present) 1 else spec$folds %||% 5
+  learner <- spec$learners$outcome
+  plan <- run_job("plan", list(
+    present = present, estimator = spec$estimator, folds = spec$folds %||% 0, bootstrap = spec$bootstrap %||% 0,
+    outcome.learner = learner_name(learner)
+  ))
+  spec[names(plan)] <- plan
+  spec$bootstrap <- check_bootstrap(bootstrap %||% plan$bootstrap)
   spec
 }
 
@@ -67,14 +64,16 @@ answer_question <- function(task, question, options, execution) {
       law_input(spec, fit$law)
     }
     result <- run_job(task, c(law, options), progress = execution$progress)
+    result$grid <- result_keys(result, question$spec)
     result[interval_columns[-1]] <- list(0 * result$estimate, result$estimate, result$estimate)
     return(result)
   }
   cohort <- kept_cohort(fit)
   cohort$newcomers <- if (question$present) question$people
   result <- run_study(task, spec, cohort, options, execution)
+  result$grid <- result_keys(result, question$spec)
   result$warnings <- c(
-    unadjusted_warning(question$spec), positivity_warning(list(table = question$grid, positivity = result)),
+    unadjusted_warning(question$spec), positivity_warning(list(table = result$grid, positivity = result)),
     interval_warning(spec), incident_warnings(incident_table(result), spec)
   )
   for (text in result$warnings) cr_warn(text)

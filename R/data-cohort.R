@@ -170,11 +170,10 @@ model_input <- function(spec, role, data, treatment) {
     arms <- stats::setNames(list(raw[match(0:1, treatment)]), column)
     data[[column]] <- arms[[1]][treatment + 1]
   }
-  learner <- spec$learners[[role]]
   stats::setNames(
     list(
       new_design(model, data, spec$labelled, arms),
-      if (is.function(learner)) "function" else learner,
+      learner_name(spec$learners[[role]]),
       !is.null(arms)
     ),
     paste0(role, c(".design", ".learner", ".pooled"))

@@ -10,13 +10,14 @@ fit_format <- 1L
 #' @noRd
 new_fit <- function(method, spec, result, ...) {
   inference <- result[intersect(c("estimate", "vcov", "replicates", "df"), names(result))]
-  table <- value_grid(spec)
-  rows <- seq_len(nrow(table))
+  table <- result_keys(result, spec)
+  rows <- which(!is_observed(result))
   intervals <- list(estimate = result$estimate, std.error = NA_real_, conf.low = NA_real_, conf.high = NA_real_)
   if (length(inference) > 2) {
     intervals <- run_job("intervals", c(inference, level = spec$level))
     inference$vcov <- intervals$vcov
   }
+  inference$observed <- which(is_observed(result))
   table[interval_columns] <- lapply(intervals[interval_columns], `[`, rows)
   table$treated <- pmin(1, result$treated)
   table$threshold <- result$threshold
@@ -25,6 +26,28 @@ new_fit <- function(method, spec, result, ...) {
     list(format = fit_format, method = method, table = table, inference = inference, spec = spec, ...),
     class = "cr_fit"
   )
+}
+
+#' What each of a result's values is of, by the keys that came with it
+#'
+#' @param result Named list from Java, which knows a stated regime as `regime.1` or `present.1`.
+#' @param spec List.
+#' @return Data frame of `regime`, `cluster_size` and `capacity`, without the observed outcome.
+#' @noRd
+result_keys <- function(result, spec) {
+  regime <- result$key.regime[!is_observed(result)]
+  stated <- regime != "optimal"
+  regime[stated] <- names(spec$regimes)[as.integer(sub(".*[.]", "", regime[stated]))]
+  data.frame(
+    regime = regime, cluster_size = spec$cluster_size, capacity = result$key.capacity[!is_observed(result)],
+    stringsAsFactors = FALSE
+  )
+}
+
+#' @param result Named list from Java.
+#' @noRd
+is_observed <- function(result) {
+  result$key.regime == "observed"
 }
 
 interval_columns <- c("estimate", "std.error", "conf.low", "conf.high")
@@ -67,7 +90,7 @@ fit_from <- function(method, spec, cohort, result) {
     nobs = nrow(cohort$data), dropped = cohort$dropped,
     units = if (is.null(input[["id"]])) NA_integer_ else max(input[["id"]]),
     observed = c(
-      outcome = result$estimate[length(result$estimate)],
+      outcome = result$estimate[is_observed(result)],
       treated = if (is.null(weights)) mean(input$treatment) else stats::weighted.mean(input$treatment, weights)
     ),
     cohort = if (keep) cohort[c("data", "nuisance")],

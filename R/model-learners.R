@@ -83,6 +83,12 @@ check_learners <- function(learner, default) {
   })
 }
 
+#' @param learner String, function or `NULL`.
+#' @noRd
+learner_name <- function(learner) {
+  if (is.function(learner)) "function" else learner
+}
+
 #' @param learner String or function.
 #' @noRd
 is_flexible <- function(learner) {

@@ -1,4 +1,4 @@
-# Cluster sizes, capacities, and the grid of values that they make with the regimes.
+# Cluster sizes, capacities, and how they meet the regimes.
 
 #' @param cluster_size Any object.
 #' @noRd
@@ -69,16 +69,16 @@ with_capacity <- function(spec, capacity) {
   for (name in names(spec$regimes)) {
     check_regime_fits(spec$regimes[[name]], name, spec$cluster_size)
   }
-  grid <- value_grid(spec)
-  if (!is.null(capacity) && !any(grid$capacity %in% spec$capacity) && !any(has_random_supply(spec$regimes))) {
+  capacities <- unlist(lapply(regime_names(spec), function(name) capacities_of(spec$regimes[[name]], spec)))
+  if (!is.null(capacity) && !any(capacities %in% spec$capacity) && !any(has_random_supply(spec$regimes))) {
     cr_abort(
       "`capacity` is ", enumerate(spec$capacity), ", but the split's own `capacities` sum to ",
-      enumerate(grid$capacity), ". Leave `capacity` out, or change one of them."
+      enumerate(capacities), ". Leave `capacity` out, or change one of them."
     )
   }
-  if (nrow(grid) > limits$values) {
+  if (length(capacities) > limits$values) {
     cr_abort(
-      "Regimes times capacities come to ", big(nrow(grid)), ", above the limit of ", big(limits$values),
+      "Regimes times capacities come to ", big(length(capacities)), ", above the limit of ", big(limits$values),
       ". Use a coarser `capacity` grid."
     )
   }
@@ -123,14 +123,8 @@ capacities_of <- function(regime, spec) {
   regime$own_capacity %||% spec$capacity
 }
 
-#' One row for each regime and capacity, in the order that Java returns them
-#'
 #' @param spec List.
 #' @noRd
-value_grid <- function(spec) {
-  capacities <- lapply(c(if (!is.null(spec$models$effect)) list(optimal = NULL), spec$regimes), capacities_of, spec)
-  data.frame(
-    regime = rep(names(capacities), lengths(capacities)), cluster_size = spec$cluster_size,
-    capacity = unlist(capacities, use.names = FALSE), stringsAsFactors = FALSE
-  )
+regime_names <- function(spec) {
+  c(if (!is.null(spec$models$effect)) "optimal", names(spec$regimes))
 }

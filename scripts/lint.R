@@ -13,8 +13,8 @@ newer_functions <- c(
   "array2DF", "nameOfClass", "grepv", "sort_by", "Tailcall", "activeBindingFunction"
 )
 only_in <- list(
-  rJava = "host.R", future = "future.R",
-  ggplot2 = c("plot.R", "contrast.R", "counts-methods.R", "diagnose.R")
+  rJava = "java-host.R", future = "java-future.R",
+  ggplot2 = c("fit-plot.R", "ask-contrast.R", "ask-counts-methods.R", "ask-diagnose.R")
 )
 
 too_new <- function(file) {
