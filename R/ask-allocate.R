@@ -36,7 +36,7 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
   check_no_dots(...)
   check_given(c("x", "newdata"))
   people <- check_data(newdata, "newdata")
-  chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), people, regime) else stated_regime(x, people, regime)
+  chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), regime) else stated_regime(x, people, regime)
   check_regime_fits(chosen, chosen$name %||% "optimal", nrow(people))
   input <- regime_input(chosen, read_present(list(chosen), people, if (inherits(x, "cr_fit")) x$spec$kinds))
   seed <- check_seed(seed)
@@ -55,15 +55,14 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
 }
 
 #' @param fit `cr_fit`.
-#' @param people Data frame.
 #' @param name Any object.
 #' @noRd
-fitted_regime <- function(fit, people, name) {
+fitted_regime <- function(fit, name) {
   names <- unique(fit$table$regime)
   if (is.null(name) && (length(names) == 1 || !is.null(fit$rule))) {
     name <- names[1]
   }
-  present_regimes(fit, people, check_choice(name, "regime", names))[[1]]
+  present_regimes(fit, check_choice(name, "regime", names))[[1]]
 }
 
 #' @param x,name Any objects.

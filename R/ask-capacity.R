@@ -9,9 +9,10 @@
 #' @inheritParams cr_contrast
 #' @param target Number. The mean outcome to reach.
 #' @param maximize Logical. `FALSE` asks for a value at or below the target. `NULL`
-#'   gives the fit's setting, which is `TRUE` for [cr_gformula()].
-#' @return A data frame with `regime`, `target`, `capacity`, `conf.low` and
-#'   `conf.high`. `Inf` means that no capacity in the fit qualifies.
+#'   gives the fit's setting, which is `TRUE` for [cr_gformula()], with a warning if
+#'   the outcome's name says harm.
+#' @return A data frame with `regime`, `target`, `capacity`, `conf.low`,
+#'   `conf.high`, and the `goal` in words. `Inf` means that no capacity in the fit qualifies.
 #' @examples
 #' fit <- cr_gformula(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
@@ -30,6 +31,9 @@ cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
     check_chances(target, "target")
   }
   goal <- list(target = target, maximize = check_flag(maximize %||% fit$spec$maximize, "maximize"))
+  for (text in if (is.null(maximize)) direction_warning(fit$spec, "This finds the least capacity that raises")) {
+    cr_warn(text)
+  }
   found <- vapply(rows_by_regime(table), function(rows) {
     input <- inference_input(fit, rows, 0 * rows, level %||% fit$spec$level)
     c(Inf, table$capacity[rows])[run_job("least_capacity", c(input, goal))$positions + 1]
@@ -39,6 +43,7 @@ cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
   }
   data.frame(
     regime = unique(table$regime), target = target, capacity = found[1, ], conf.low = found[2, ],
-    conf.high = found[3, ], row.names = NULL, stringsAsFactors = FALSE
+    conf.high = found[3, ], goal = paste(if (goal$maximize) "at least" else "at most", target),
+    row.names = NULL, stringsAsFactors = FALSE
   )
 }

@@ -19,7 +19,10 @@
 #' @param digits Whole number of significant digits.
 #' @return A data frame of class `cr_contrast`, with `regime`, `capacity`,
 #'   `reference`, `reference_capacity`, and the `estimate` (the value less the
-#'   reference's), `std.error`, `conf.low` and `conf.high`. `plot()` gives a ggplot.
+#'   reference's), `std.error`, `conf.low` and `conf.high`. Then come `treated` and
+#'   `reference_treated`, the share that each side treats. Where they differ at one
+#'   capacity, the contrast is partly about how many are treated, and not only about who;
+#'   the print-out and the plot say so. `plot()` gives a ggplot.
 #' @examples
 #' fit <- cr_gformula(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
@@ -56,7 +59,10 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
     stringsAsFactors = FALSE
   )
   structure(
-    cbind(pairs, intervals_for(fit, plus, minus, level, family)),
+    cbind(
+      pairs, intervals_for(fit, plus, minus, level, family),
+      treated = table$treated[plus], reference_treated = c(table$treated, fit$observed[["treated"]])[minus]
+    ),
     class = c("cr_contrast", "data.frame"),
     about = list(
       between = between, level = level, simultaneous = simultaneous,
@@ -134,7 +140,31 @@ print.cr_contrast <- function(x, digits = 3, ...) {
   }
   said <- if (!is.null(about)) c("reference", if (about$between != "capacities") "reference_capacity")
   print_table(x[setdiff(names(x), said)], digits)
+  print_cautions(NULL, unequal_note(x))
   invisible(x)
+}
+
+#' The row at which two regimes use the same capacity most unequally, or `NULL`
+#'
+#' @param contrast `cr_contrast`.
+#' @noRd
+most_unequal <- function(contrast) {
+  gap <- abs(contrast$treated - contrast$reference_treated)
+  if (identical(attr(contrast, "about")$between, "regimes") && any(gap > 0.005)) contrast[which.max(gap), ]
+}
+
+#' @inheritParams most_unequal
+#' @noRd
+unequal_note <- function(contrast) {
+  row <- most_unequal(contrast)
+  if (!is.null(row)) {
+    paste0(
+      "The two sides treat different numbers of people. At capacity ", row$capacity, ", \"", row$regime, "\" treats ",
+      percent(row$treated), " and \"", row$reference, "\" ", percent(row$reference_treated), ". A difference may then ",
+      "come from how many are treated, and not from who. To test the choice of people alone, make both use ",
+      "every unit: for a learned rule, set `exhaust = TRUE`."
+    )
+  }
 }
 
 #' @param contrast `cr_contrast`.
@@ -152,6 +182,7 @@ plot.cr_contrast <- function(x, ...) {
   plot_curves(x, about$cluster_size) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
     ggplot2::labs(
-      y = paste0("Difference from\n", name_reference(about)), subtitle = about$outcome, caption = contrast_caption(x)
+      y = paste0("Difference from\n", name_reference(about)), subtitle = about$outcome,
+      caption = paste(contrast_caption(x), if (!is.null(most_unequal(x))) "The two sides treat different numbers.")
     )
 }

@@ -7,7 +7,9 @@
 #' The sum is complete if it runs over at most 25,000 clusters and 500,000 tables,
 #' which is checked before `h` is first called. Otherwise it is by Monte Carlo; see
 #' [cr_regimes]. The outcome must be binary, and the cluster have at most 1,000
-#' people. The law is estimated as for [cr_counts()].
+#' people. The law is estimated as for [cr_counts()], except that an AIPW, TMLE or online
+#' fit's is shifted within each arm and group, so that questions about groups are doubly
+#' robust too.
 #'
 #' @inheritSection cr_counts For particular people
 #' @inheritParams cr_counts

@@ -19,24 +19,14 @@ read_present <- function(regimes, newdata, kinds = NULL, others = list()) {
 #' A fit's regimes as they apply to new people
 #'
 #' @param fit `cr_fit`.
-#' @param newdata Data frame.
 #' @param names Character vector of the regimes wanted.
 #' @noRd
-present_regimes <- function(fit, newdata, names = unique(fit$table$regime)) {
+present_regimes <- function(fit, names = unique(fit$table$regime)) {
   lapply(stats::setNames(names, names), function(name) {
-    regime <- fit$spec$regimes[[name]]
-    if (is.null(regime)) {
-      benefit <- learned_effects(fit, newdata) * if (fit$spec$maximize) 1 else -1
-      regime <- new_regime("learned", benefit = benefit, eligible = if (!fit$spec$exhaust) benefit > 0)
-    }
+    regime <- fit$spec$regimes[[name]] %||% learned_regime(fit)
     check_transferable(regime$cohort_dependent)
     regime
   })
-}
-
-#' @export
-regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter.
-  list(kind = "priority", score.1 = regime$benefit, eligible = regime$eligible)
 }
 
 #' The outcome model without the treatment, which new people do not have yet
@@ -84,4 +74,15 @@ present_law <- function(law, newdata) {
   }
   totals <- totals[totals[, 1] > 0, , drop = FALSE][kind, , drop = FALSE]
   list(weights = rep(1, nrow(newdata)), mu0 = totals[, 2] / totals[, 1], mu1 = totals[, 3] / totals[, 1])
+}
+
+#' @param expressions Character vector from [cohort_dependent()].
+#' @noRd
+check_transferable <- function(expressions) {
+  if (length(expressions) > 0) {
+    cr_abort(
+      enumerate(expressions, "`"), " depends on the other rows of the data, so it would mean ",
+      "something else for new people. Fit again with fixed numbers, or with a ready-made column."
+    )
+  }
 }

@@ -14,8 +14,8 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
   people <- fit$law %||% kept_cohort(fit)$data
   if (present) {
     newdata <- check_data(newdata, "newdata")
-    spec$regimes <- present_regimes(fit, newdata)
-    spec$models$effect <- spec$learners$effect <- NULL
+    spec$regimes <- present_regimes(fit)
+    spec$models$effect <- spec$learners$effect <- spec$eligible <- spec$repeats <- NULL
     spec$cluster_size <- check_cluster_size(nrow(newdata))
     covariates <- if (fit$method != "exact") list(outcome_covariates(spec))
     people <- read_present(spec$regimes, newdata, spec$kinds, covariates)
@@ -53,8 +53,9 @@ answer_question <- function(task, question, options, execution) {
   spec <- question$spec
   fit <- question$fit
   options <- c(options, spec[intersect(c("level", "estimator", "folds", "bootstrap", "refit"), names(spec))])
+  options$repeats <- if (is_first_release(spec)) 1 else spec$repeats
   if (question$present) {
-    options <- c(options, regimes_input(spec, question$people, "present."))
+    options <- c(options, regimes_input(spec, question$people, "present."), deployed_input(fit, question$people))
     spec$regimes <- list()
   }
   if (fit$method == "exact") {
@@ -74,8 +75,39 @@ answer_question <- function(task, question, options, execution) {
   result$grid <- result_keys(result, question$spec)
   result$warnings <- c(
     unadjusted_warning(question$spec), positivity_warning(list(table = result$grid, positivity = result)),
-    interval_warning(spec), incident_warnings(incident_table(result), spec)
+    additive_warning(question$spec), interval_warning(spec), incident_warnings(result, spec),
+    first_release_warning(task, question)
   )
   for (text in result$warnings) cr_warn(text)
   result
+}
+
+#' What Java needs in order not to value a learned rule by the noise that it ranks on
+#'
+#' @param fit `cr_fit`.
+#' @param people Data frame of those present.
+#' @noRd
+deployed_input <- function(fit, people) {
+  if (!is.null(fit$rule$gain) && !is_first_release(fit$spec)) {
+    rule <- learned_regime(fit)
+    list(
+      rule.gain = fit$rule$gain, rule.cohort = eligible_effects(rule, kept_cohort(fit)$data),
+      rule.present = eligible_effects(rule, people)
+    )
+  }
+}
+
+#' @param task String.
+#' @param question List from [pose_question()].
+#' @noRd
+first_release_warning <- function(task, question) {
+  spec <- question$spec
+  fault <- if (question$present && !is.null(question$fit$rule)) {
+    "flatters a learned rule for the people present"
+  } else if (task == "expect" && spec$estimator == "aipw") {
+    "is not doubly robust for questions about groups"
+  }
+  if (is_first_release(spec) && !is.null(fault)) {
+    paste0("This fit was saved by the first release, and keeps its method, which ", fault, ". Fit it again.")
+  }
 }

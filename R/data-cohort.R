@@ -112,9 +112,13 @@ study_input <- function(spec, cohort) {
     weights = evaluate_one(spec$weights, data), id = if (!is.null(id)) match(id, unique(id)),
     trim = spec$trim, seed = spec$seed, draws = spec$draws,
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
-    maximize = spec$maximize, exhaust = spec$exhaust,
+    maximize = spec$maximize, exhaust = spec$exhaust, first_release = is_first_release(spec),
+    eligible = eligible_rows(spec$eligible, data),
     effect.sees_all = takes_weights(spec$learners$effect) && sees_all_covariates(spec)
   )
+  if (!is.null(input$eligible) && !any(input$eligible)) {
+    cr_abort("Nobody in the data meets `eligible`, ", as_text(spec$eligible$expressions[[1]]), ". Check it.")
+  }
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))
   }

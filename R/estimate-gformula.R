@@ -19,7 +19,8 @@
 #'   meaning. Results print which it is.
 #' @param data Data frame with one row for each person.
 #' @param regime A regime such as [cr_priority()] or [cr_mixture()], a one-sided
-#'   formula (short for `cr_priority()`), or a named list of them.
+#'   formula (short for `cr_priority()`), a fit that learned a rule, or a named list of
+#'   them. A fit stands for its deployed rule, which can so be valued on other data.
 #' @param capacity Numeric vector. Whole numbers of units in a finite cluster, or
 #'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range.
 #' @param cluster_size Number of people who compete for the units, up to
@@ -35,15 +36,21 @@
 #'   refit them.
 #' @param folds Whole number of cross-fitting folds. `NULL` gives 1 for a stated
 #'   regime with `"glm"` or `"cells"`, and otherwise 5.
+#' @param repeats Whole number of random splits into folds to average over, up to
+#'   1,000, so that the seed does not decide the answer. `NULL` gives 10 for up to
+#'   2,000 rows, falling to 1 above 10,000, and fewer with more than 5 folds. The
+#'   print-out says how much another seed would still move a value.
 #' @param bootstrap Whole number of replicates for percentile intervals, up to
 #'   100,000. `NULL` gives 500 for plug-in and IPW, and otherwise 0. With 0, AIPW
 #'   and TMLE use the influence function, and the other two give no interval.
 #' @param id One-sided formula for the independent units, such as `~ hospital`, or
 #'   `NULL`. Folds, batches, resampling and standard errors keep each one whole.
+#'   Intervals allow for ids of unequal size, which count as fewer.
 #' @param weights One-sided formula for sampling weights, or `NULL`. Their scale
 #'   does not matter, so they are not frequencies.
 #' @param trim Number. Propensities are bounded to `[trim, 1 - trim]`, with a
-#'   warning that counts the rows.
+#'   warning that counts the rows. In small data, one that is flexible or
+#'   cross-fitted is bounded further; see `vignette("methods")`.
 #' @param na.action Function. [stats::na.omit()] drops incomplete rows with a
 #'   warning, and [stats::na.fail()] refuses them.
 #' @param level Number. The intervals' confidence level.
@@ -69,7 +76,7 @@
 #' @export
 cr_gformula <- function(formula, treatment, data, regime, capacity = NULL, cluster_size = Inf,
                         estimator = "plugin", ..., learner = "glm", nuisance = NULL, folds = NULL,
-                        bootstrap = NULL, id = NULL, weights = NULL, trim = 0.01,
+                        repeats = NULL, bootstrap = NULL, id = NULL, weights = NULL, trim = 0.01,
                         na.action = stats::na.omit, # nolint: object_name_linter.
                         level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
@@ -78,18 +85,20 @@ cr_gformula <- function(formula, treatment, data, regime, capacity = NULL, clust
   cross_fitted("gformula", given_arguments(), default_learner = "glm")
 }
 
-#' The caller's arguments as a named list, evaluated
+#' The caller's arguments as a named list, evaluated, and whether it was told the direction
 #'
 #' @noRd
 given_arguments <- function() {
   names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
   frame <- parent.frame()
-  lapply(stats::setNames(names, names), function(name) {
+  told <- "maximize" %in% names && !eval(quote(missing(maximize)), frame)
+  values <- lapply(stats::setNames(names, names), function(name) {
     in_context(
       get(name, frame),
       "`", name, "` could not be evaluated. To name a column, use a formula such as ~ site. R said: "
     )
   })
+  c(values, direction_given = told)
 }
 
 #' What cr_gformula() and cr_optimal() share
@@ -110,6 +119,6 @@ cross_fitted <- function(method, arguments, default_learner) {
   spec$bootstrap <- check_bootstrap(arguments$bootstrap %||% if (robust) 0 else 500)
   cohort <- read_cohort(spec, data, arguments$nuisance)
   spec <- with_codings(spec, cohort)
-  options <- c(spec[c("estimator", "folds", "bootstrap")], influence = robust && spec$bootstrap == 0)
+  options <- c(spec[c("estimator", "folds", "repeats", "bootstrap")], influence = robust && spec$bootstrap == 0)
   fit_from(method, spec, cohort, run_study("evaluate", spec, cohort, options, execution))
 }

@@ -5,13 +5,14 @@
 #' not: when effects tie or are zero, or when a large cluster's capacity falls on
 #' the edge of a rank group. The price is that the burn-in is not scored.
 #'
-#' For a learned regime, the estimate is of the average value of the rules learned
-#' along the way. The columns `treated` and `threshold`, [predict()][predict.cr_fit]
-#' and [cr_diagnose()] describe the rule and models learned from all the rows.
+#' For a learned regime, the estimate and its interval are for the mean value of the
+#' rules learned along the way. [cr_allocate()] and [predict()][predict.cr_fit] deploy
+#' the rule learned from all the rows, which `treated`, `threshold` and [cr_diagnose()]
+#' describe.
 #'
 #' @inheritParams cr_optimal
 #' @param regime Regimes to value, as in [cr_gformula()], or `NULL`. The optimal
-#'   regime is learned too, unless `regime` is given without `by`.
+#'   regime is learned too, unless `regime` is given without `by` or `eligible`.
 #' @param estimator String. Only `"aipw"` has an online form.
 #' @param bootstrap Whole number. Only 0: resampling would break the order of the rows.
 #' @param order One-sided formula for the arrival time, or `NULL` to shuffle the
@@ -19,6 +20,8 @@
 #'   row.
 #' @param burn_in Number. The rows that only train: a share if below 1, otherwise
 #'   a count.
+#' @param repeats Whole number of random orders to average over. `NULL` gives 20 for
+#'   up to 2,000 rows, falling to 1 above 20,000. With `order` there is only one.
 #' @param batches Whole number of batches after the burn-in.
 #' @return A [cr_fit], which keeps the columns that it used so that
 #'   [update()][update.cr_fit] can add rows.
@@ -31,7 +34,7 @@
 cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
                       regime = NULL, ..., estimator = "aipw", learner = "gam", nuisance = NULL,
                       bootstrap = 0, id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
-                      order = NULL, burn_in = 0.2, batches = 10,
+                      eligible = NULL, order = NULL, burn_in = 0.2, batches = 10, repeats = NULL,
                       na.action = stats::na.omit, # nolint: object_name_linter.
                       level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
@@ -39,7 +42,11 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   arguments <- given_arguments()
   data <- check_data(data)
   execution <- check_execution(threads, progress)
-  spec <- specify(arguments, data, learns = is.null(regime) || !is.null(by), default_learner = "gam")
+  learns <- is.null(regime) || !is.null(by) || !is.null(eligible)
+  spec <- specify(arguments, data, learns, default_learner = "gam")
+  if (!is.null(order) && isTRUE(spec$repeats > 1)) {
+    cr_abort("`repeats` is ", spec$repeats, ", but `order` leaves only one order of the rows. Leave one of them out.")
+  }
   spec$estimator <- check_choice(estimator, "estimator", "aipw")
   if (check_bootstrap(bootstrap %||% 0) > 0) {
     cr_abort("`bootstrap` is ", bootstrap, ", but the online interval comes from the scores in order. Leave it at 0.")
@@ -49,7 +56,7 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   options <- list(
     burn_in = check_burn_in(burn_in, nrow(cohort$data)),
     batches = check_whole(batches, "batches", 1, 10000),
-    order = arrival_times(spec, cohort$data)
+    order = arrival_times(spec, cohort$data), repeats = spec$repeats
   )
   fit_from("online", spec, cohort, run_study("online", spec, cohort, options, execution))
 }
@@ -83,7 +90,7 @@ arrival_times <- function(spec, data) {
 #' @inheritParams cr_gformula
 #' @param object A [cr_fit] from [cr_online()].
 #' @param newdata Data frame of later rows, with the columns that the fit used. No
-#'   `id` may have appeared before.
+#'   `id` may have appeared before, and rows that the fit already has are refused.
 #' @param nuisance List of predictions for `newdata`, if the fit was given any.
 #' @return The updated [cr_fit].
 #' @examples
@@ -116,9 +123,14 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   )
   is_new <- seq_len(nrow(cohort$data)) > nrow(old$data)
   check_later(spec, cohort$data, is_new)
-  options <- list(state = object$online$state, batch = is_new * (object$online$batches + 1))
+  check_not_repeated(old$data, new$data)
+  online <- object$online
+  options <- list(
+    state = online$state, state_lengths = online$state_lengths %||% length(online$state),
+    batch = is_new * (online$batches + 1), gain = object$rule$gain
+  )
   result <- run_study("online", spec, cohort, options, check_execution(threads, progress))
-  result$burn_in <- object$online$burn_in
+  result$burn_in <- online$burn_in
   fit_from("online", spec, cohort, result)
 }
 

@@ -4,10 +4,23 @@
 #' estimates the cluster's mean outcome at each capacity. The work is cross-fitted:
 #' no row's outcome reaches its own estimated effect or nuisance predictions.
 #'
-#' The interval is for the value of the rule that was learned, which approaches
-#' the best possible rule's as the data grow. If effects tie, or are zero, for a
-#' positive share of people, only [cr_online()] is sure to give valid intervals. A
-#' message says so when the data leave room for that.
+#' @section What is deployed, and what the interval is for:
+#' Each fold's rows are valued under a rule that was learned from the other folds.
+#' The estimate and its interval are for the mean value of those rules, over folds and
+#' repeats, in the population that the data came from. That is a little below the value
+#' of the best possible rule, by a gap that closes as the data grow.
+#'
+#' [cr_allocate()] and [predict()][predict.cr_fit] deploy one rule. For `"gam"`,
+#' `"boost"` and `"stack"` it ranks people by the mean of those rules' estimated effects.
+#' For the other learners it is one more fit, to all the rows. It draws on more rows than
+#' any rule that was valued, so it tends to be at least as good, but the interval is not a
+#' test of it. For that, give the fit as a `regime` to [cr_gformula()] with new data.
+#'
+#' `treated`, `threshold` and [cr_diagnose()] describe the deployed rule, applied to the
+#' data. A note says so if the valued rules treated a very different share.
+#'
+#' If the data cannot tell who gains most, the best rule may not be unique, and only
+#' [cr_online()] is sure to give valid intervals. A message then says so.
 #'
 #' @inheritParams cr_gformula
 #' @param by One-sided formula for what the learned rule may look at. `NULL` means
@@ -18,7 +31,10 @@
 #' @param folds Whole number of cross-fitting folds, at least 2.
 #' @param bootstrap Whole number of replicates, each of which learns the rule
 #'   again. With 0, intervals use the influence function.
-#' @param maximize Logical. `FALSE` for a harmful outcome, such as death.
+#' @param maximize Logical. `FALSE` for a harmful outcome, such as death. If it is
+#'   not given and the outcome's name says harm, there is a warning.
+#' @param eligible One-sided formula that gives `TRUE` for those whom the learned rule
+#'   may treat at all, or `NULL` for everyone. Effects are learned from them alone.
 #' @param exhaust Logical. `TRUE` uses every unit, even on people whom it is
 #'   estimated to harm.
 #' @return A [cr_fit]. [predict()][predict.cr_fit] gives the estimated effects of
@@ -34,8 +50,8 @@
 #' @export
 cr_optimal <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
                        regime = NULL, ..., estimator = "aipw", learner = "stack", nuisance = NULL,
-                       folds = 5, bootstrap = 0, id = NULL, weights = NULL, trim = 0.01,
-                       maximize = TRUE, exhaust = FALSE,
+                       folds = 5, repeats = NULL, bootstrap = 0, id = NULL, weights = NULL, trim = 0.01,
+                       maximize = TRUE, exhaust = FALSE, eligible = NULL,
                        na.action = stats::na.omit, # nolint: object_name_linter.
                        level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)

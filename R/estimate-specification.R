@@ -18,6 +18,11 @@ specify <- function(arguments, data, learns, default_learner) {
   spec <- c(
     models,
     list(
+      # A fit without this was saved by the first release, and its questions get that release's methods.
+      edition = 2,
+      repeats = if (!is.null(arguments$repeats)) check_whole(arguments$repeats, "repeats", 1, 1000),
+      eligible = bind_formula(check_one_sided(arguments$eligible, "eligible", "age < 80"), data),
+      direction_given = arguments$direction_given,
       regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data, hidden),
       cluster_size = check_cluster_size(arguments$cluster_size),
       draws = check_draws(),
@@ -170,7 +175,7 @@ check_baseline_only <- function(spec) {
   if (length(used) > 0) {
     cr_abort(
       "A regime ranks on ", enumerate(used, "`"), ", which is not known before treatment. ",
-      "Remove it from `regime` and `by`."
+      "Remove it from `regime`, `by` and `eligible`."
     )
   }
 }
@@ -190,7 +195,7 @@ check_offsets <- function(spec) {
 ranking_columns <- function(spec) {
   # A rule's function is handed every column, and there is no telling which it reads.
   stated <- Filter(function(bound) length(bound$expressions) > 0, regime_bounds(spec$regimes))
-  columns_of(c(list(spec$models$effect), stated))
+  columns_of(c(list(spec$models$effect, spec$eligible), stated))
 }
 
 #' Everything in a specification that reads the data
@@ -198,6 +203,6 @@ ranking_columns <- function(spec) {
 #' @param spec List.
 #' @noRd
 spec_bounds <- function(spec) {
-  roles <- spec[c("response", "treatment", "id", "weights", "order")]
+  roles <- spec[c("response", "treatment", "id", "weights", "order", "eligible")]
   Filter(Negate(is.null), c(roles, spec$models, regime_bounds(spec$regimes)))
 }

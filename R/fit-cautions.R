@@ -1,18 +1,6 @@
-# What a user must be told about a fit. A warning means that a number may be
-# wrong; a note is printed with the fit.
+# The warnings about a fit, each of which means that a number may be wrong or be misread.
 
 model_roles <- c("outcome", "propensity", "effect")
-
-#' @param result Named list from Java.
-#' @noRd
-incident_table <- function(result) {
-  data.frame(
-    model = model_roles, separated = result[["separated"]] == 1, empty_cell_rows = result$empty_rows,
-    separated_replicates = result$replicates_separated %||% 0,
-    empty_cell_replicates = result$replicates_empty %||% 0,
-    stringsAsFactors = FALSE
-  )
-}
 
 #' @param estimator String.
 #' @noRd
@@ -21,12 +9,14 @@ roles_used <- function(estimator) {
 }
 
 #' @param fit `cr_fit`.
+#' @param result Named list from [run_study()].
 #' @noRd
-fit_warnings <- function(fit) {
+fit_warnings <- function(fit, result) {
   spec <- fit$spec
   c(
-    unadjusted_warning(spec), positivity_warning(fit), trim_warning(fit), interval_warning(spec),
-    incident_warnings(fit$incidents, spec), few_units_warning(fit), range_warning(fit)
+    if (!is.null(fit$rule)) direction_warning(spec, "The learned rule raises"), unadjusted_warning(spec),
+    additive_warning(spec), positivity_warning(fit), trim_warning(fit), interval_warning(spec),
+    incident_warnings(result, spec), few_ids_warning(fit), few_events_warning(fit, result$events), range_warning(fit)
   )
 }
 
@@ -37,7 +27,8 @@ range_warning <- function(fit) {
   if (!is.null(fit$spec$codings$outcome) && any(outside)) {
     paste0(
       "The estimate lies outside 0 to 1 for ", count_of(sum(outside), "value"), ", because a few rows weigh ",
-      "heavily. Use more data, simpler models, or the estimator \"tmle\", which stays in range."
+      "heavily. Use more data or simpler models",
+      if (fit$method == "online") "." else ", or the estimator \"tmle\", which stays in range."
     )
   }
 }
@@ -102,78 +93,58 @@ interval_warning <- function(spec) {
   }
 }
 
-#' @param incidents Data frame from [incident_table()].
+#' @param fit `cr_fit`.
+#' @noRd
+few_ids_warning <- function(fit) {
+  effective <- fit$inference$df + 1
+  if (!has_intervals(fit) || effective >= 10) {
+    return(NULL)
+  }
+  if (is.na(fit$units)) {
+    return(paste0(
+      "A few rows have so much of the weight that the ", count_of(fit$nobs, "row"), " count as only ",
+      signif(effective, 2), ". The intervals are wide, and may still be too narrow. Check `weights`."
+    ))
+  }
+  paste0(
+    "The intervals rest on only ", signif(effective, 2), " values of `id`",
+    if (effective != fit$units) paste0(" in effect, of the ", big(fit$units), " in the data"),
+    ", and may be too narrow. Use smaller independent units if there are any."
+  )
+}
+
+#' @param fit `cr_fit`.
+#' @param events Numeric vector of rows by outcome and then arm, or `NULL`.
+#' @noRd
+few_events_warning <- function(fit, events) {
+  if (length(events) > 0 && min(events) < 10) {
+    rare <- which.min(events)
+    paste0(
+      "There are few events: only ", big(events[rare]), " of the ", if (rare > 2) "treated" else "untreated",
+      if (rare %% 2 == 1) " lack " else " have ", coded_as(fit$spec$response, fit$spec$codings$outcome),
+      ". The values are rough, and intervals for their differences may be too narrow."
+    )
+  }
+}
+
+#' Whether the plug-in's outcome model leaves the treatment no way to help some more than others
+#'
 #' @param spec List.
 #' @noRd
-incident_warnings <- function(incidents, spec) {
-  unlist(lapply(roles_used(spec$estimator), function(role) {
-    own <- incidents[incidents$model == role, ]
-    of_replicates <- function(count) paste(big(count), "of", count_of(spec$bootstrap, "bootstrap replicate"))
-    separation <- c(
-      if (own$separated) "the data",
-      if (own$separated_replicates > 0) of_replicates(own$separated_replicates)
-    )
-    empty <- c(
-      if (own$empty_cell_rows > 0) paste("for", count_of(own$empty_cell_rows, "row"), "of the data"),
-      if (own$empty_cell_replicates > 0) paste("in", of_replicates(own$empty_cell_replicates))
-    )
-    kept <- if (isTRUE(spec$bootstrap > 0)) " No replicate was discarded."
-    c(
-      if (length(separation) > 0) {
-        paste0(
-          "The ", role, " model met separation in ", enumerate(separation), ": some fitted chances ",
-          "are 0 or 1, and intervals show no uncertainty in them.", kept, " Merge rare groups to avoid it."
-        )
-      },
-      if (length(empty) > 0) {
-        paste0(
-          "The ", role, " model met an empty cell or unseen level ", enumerate(empty), ": nobody ",
-          "comparable was there to learn from, so the prediction was borrowed.", kept,
-          if (is.null(spec$id)) " Merge rare groups to avoid it." else
-            " A covariate that is constant within `id` can cause this, and is then not adjusted for."
-        )
-      }
-    )
-  }))
-}
-
-#' @param fit `cr_fit`.
-#' @noRd
-few_units_warning <- function(fit) {
-  if (has_intervals(fit) && fit$inference$df < 9) {
+additive_warning <- function(spec) {
+  model <- spec$models$outcome
+  treatment <- spec$treatment$columns
+  columns <- lapply(model$terms, function(term) intersect(names_in(model$expressions[term]), model$columns))
+  involved <- unique(unlist(Filter(function(own) treatment %in% own, columns)))
+  additive <- spec$estimator == "plugin" && identical(involved, treatment) && length(model$columns) > 1 &&
+    learner_name(spec$learners$outcome) %in% c("glm", "gam")
+  if (additive && !all(vapply(spec$regimes, inherits, TRUE, "cr_lottery"))) {
     paste0(
-      "The intervals rest on only ", fit$inference$df + 1, " values of `id`, and may be too narrow. ",
-      "Use smaller independent units if there are any."
+      "`formula` has `", treatment, "` as a main effect only, so it assumes that treatment does the same for ",
+      "everyone. That assumption, and not the data, decides the differences between regimes. Leave `", treatment,
+      "` out of `formula`, so that each arm gets its own fit, or add its interactions with what the regimes rank on."
     )
   }
-}
-
-#' @param fit `cr_fit`.
-#' @param result Named list from [run_study()].
-#' @noRd
-fit_notes <- function(fit, result) {
-  notes <- list()
-  for (role in intersect(c("outcome", "propensity"), roles_used(fit$spec$estimator))) {
-    aliased <- result$input[[paste0(role, ".design")]]$names[result[[paste0(role, ".aliased")]]]
-    if (length(aliased) > 0) {
-      notes[[role]] <- paste0("The ", role, " model dropped as aliased: ", enumerate(aliased, "`"), ".")
-    }
-  }
-  if (result$may_tie == 1) {
-    notes$ties <- paste(
-      "Effects may tie, or be zero, for some people, so the optimal regime's interval may be",
-      "irregular. cr_online() gives one that holds either way."
-    )
-  }
-  covered <- fit$table$regime == "optimal" & !is.null(notes$ties)
-  kinked <- unique(fit$table$capacity[result$near_kink == 1 & !covered])
-  if (length(kinked) > 0 && fit$method != "online" && has_intervals(fit)) {
-    notes$kink <- paste0(
-      "At capacity ", enumerate(kinked), " the units may run out just at the edge of a rank group, ",
-      "where the interval is irregular. cr_online() gives one that holds there."
-    )
-  }
-  notes
 }
 
 #' Copies of a row let a flexible learner memorise the outcomes that then test it

@@ -8,8 +8,10 @@
 #' `as.data.frame()` and `tidy()` give a row for each regime and capacity:
 #'
 #' * `regime`, `cluster_size`, `capacity`.
-#' * `estimate`, `std.error`, `conf.low`, `conf.high`: the cluster's mean outcome.
-#' * `treated`: the expected share of people treated.
+#' * `estimate`, `std.error`, `conf.low`, `conf.high`: the cluster's mean outcome. For
+#'   a binary outcome the limits stay within 0 and 1, and with few events are Wilson's.
+#' * `treated`: the expected share of people treated. For a learned regime, this and
+#'   `threshold` describe the rule that [cr_allocate()] deploys.
 #' * `threshold`: in a large cluster, the score at which the units run out. It is
 #'   an effect for a learned regime (0 if units are left over), a level's position
 #'   for a factor, and the first term for several. It is `NA` for a lottery and in a
@@ -32,7 +34,8 @@
 #' @param digits Whole number of significant digits.
 #' @param ... Not used.
 #' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
-#'   `nobs()` the rows used, and `glance()` a data frame of one row.
+#'   `nobs()` the rows used, and `glance()` a data frame of one row. Its `seed.error`
+#'   is the largest standard deviation of a value over seeds, if there were `repeats`.
 #' @name cr_fit
 #' @aliases tidy glance
 #' @rawNamespace if (getRversion() >= "3.6.0") importFrom(generics, glance, tidy)
@@ -121,6 +124,7 @@ glance.cr_fit <- function(x, ...) { # nolint: object_name_linter.
     folds = spec$folds %||% NA_real_, bootstrap = spec$bootstrap %||% 0, level = spec$level,
     observed = x$observed[["outcome"]] %||% NA_real_,
     observed_treated = x$observed[["treated"]] %||% NA_real_,
-    df.residual = min(x$inference$df, nobs(x) - 1), seed = spec$seed, stringsAsFactors = FALSE
+    df.residual = min(x$inference$df, nobs(x) - 1), seed = spec$seed,
+    repeats = x$repeats$count %||% 1, seed.error = max(x$repeats$error %||% NA_real_), stringsAsFactors = FALSE
   )
 }

@@ -56,11 +56,13 @@ print_heading <- function(fit) {
     )
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
+    say_seed_noise(fit)
   }
   if (is.null(fit$table$computation)) {
     say("Chances of treatment: closed form.")
   }
   if (!is.null(fit$rule)) {
+    say("Goal: a ", if (spec$maximize) "higher " else "lower ", lower_first(outcome_label(spec)), " counts as better.")
     say("optimal: ", describe_rule(fit))
   }
   for (name in names(spec$regimes)) {
@@ -114,7 +116,7 @@ describe_intervals <- function(fit) {
   if (!has_intervals(fit)) {
     return("none, as `bootstrap` is 0")
   }
-  source <- if (is.null(fit$inference$replicates)) {
+  source <- if (!isTRUE(fit$spec$bootstrap > 0)) {
     "the influence function"
   } else {
     count_of(fit$spec$bootstrap, "bootstrap replicate")
@@ -124,11 +126,29 @@ describe_intervals <- function(fit) {
 
 #' @param fit `cr_fit`.
 #' @noRd
+say_seed_noise <- function(fit) {
+  repeats <- fit$repeats
+  draw <- if (fit$method == "online") "random order" else "random split"
+  if (isTRUE(repeats$count > 1)) {
+    share <- (repeats$error / fit$table$std.error)[which(fit$table$std.error > 0)]
+    say(
+      "Seed: the mean of ", count_of(repeats$count, draw), ". Another seed would move a value by up to about ",
+      format(signif(max(repeats$error), 1), scientific = FALSE),
+      if (length(share) > 0) paste0(", or ", round(100 * max(share)), "% of its standard error"), "."
+    )
+  } else if (!is.null(repeats) && is.null(fit$spec$order) && !isTRUE(fit$spec$folds == 1)) {
+    say("Seed: one ", draw, ". Raise `repeats` to see how much that matters.")
+  }
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
 describe_rule <- function(fit) {
   columns <- fit$rule$model$columns
   paste0(
     "Priority to the largest estimated ", if (fit$spec$maximize) "rise" else "fall", " in the outcome",
     if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),
+    if (!is.null(fit$spec$eligible)) paste0("; only if ", as_text(fit$spec$eligible$expressions[[1]])),
     if (fit$spec$exhaust) "; every unit is used." else "; only those who gain are treated."
   )
 }

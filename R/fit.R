@@ -1,7 +1,8 @@
 # Makes and checks the object that every estimator returns.
 
-# Raise this, and migrate in check_fit(), whenever a stored element changes its meaning.
-fit_format <- 1L
+# Raise this whenever a stored element changes its meaning, or an earlier release would miss a new one.
+# Format 1 is read as it is: what it lacks is `NULL`.
+fit_format <- 2L
 
 #' @param method String.
 #' @param spec List.
@@ -9,11 +10,12 @@ fit_format <- 1L
 #' @param ... Further named elements.
 #' @noRd
 new_fit <- function(method, spec, result, ...) {
-  inference <- result[intersect(c("estimate", "vcov", "replicates", "df"), names(result))]
+  kept <- c("estimate", "vcov", "replicates", "df", "risk_size", "by_order", "one_order")
+  inference <- result[intersect(kept, names(result))]
   table <- result_keys(result, spec)
   rows <- which(!is_observed(result))
   intervals <- list(estimate = result$estimate, std.error = NA_real_, conf.low = NA_real_, conf.high = NA_real_)
-  if (length(inference) > 2) {
+  if (any(c("vcov", "replicates") %in% names(inference))) {
     intervals <- run_job("intervals", c(inference, level = spec$level))
     inference$vcov <- intervals$vcov
   }
@@ -95,11 +97,12 @@ fit_from <- function(method, spec, cohort, result) {
     ),
     cohort = if (keep) cohort[c("data", "nuisance")],
     rule = result$rule,
-    online = if (method == "online") result[c("state", "burn_in", "batches")],
+    online = if (method == "online") result[c("state", "state_lengths", "burn_in", "batches")],
+    repeats = list(count = result$repeats, error = result$seed_error[!is_observed(result)]),
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
     incidents = incident_table(result)
   )
-  fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit))
+  fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit, result))
   fit$notes <- fit_notes(fit, result)
   for (text in fit$warnings) cr_warn(text)
   if (!is.null(fit$notes$ties)) {
@@ -116,13 +119,19 @@ check_fit <- function(fit) {
     abort_argument("fit", "the result of cr_gformula(), cr_optimal(), cr_online() or cr_exact()", fit)
   }
   format <- fit[["format"]]
-  if (!is_number(format) || format != fit_format) {
+  if (!is_number(format) || !format %in% seq_len(fit_format)) {
     cr_abort(
       "This fit has format version ", if (is_number(format)) format else "unknown",
-      ", but this release reads version ", fit_format, ". Update clusterregimes, or fit it again."
+      ", but this release reads versions 1 to ", fit_format, ". Update clusterregimes, or fit it again."
     )
   }
   fit
+}
+
+#' @param spec List.
+#' @noRd
+is_first_release <- function(spec) {
+  is.null(spec$edition)
 }
 
 #' @param fit `cr_fit`.
@@ -149,6 +158,7 @@ check_has_intervals <- function(fit) {
 inference_input <- function(fit, plus, minus, level) {
   inference <- fit$inference
   inference$vcov <- inference$vcov %||% numeric(length(inference$estimate)^2)
+  inference$risk_size <- if (all(minus == 0)) inference$risk_size[plus]
   c(inference, list(plus = plus, minus = minus, level = check_level(level), seed = fit$spec$seed))
 }
 

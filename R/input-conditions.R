@@ -77,6 +77,16 @@ as_text <- function(expression) {
   paste(trimws(deparse(expression, width.cutoff = 500)), collapse = " ")
 }
 
+#' The name of the function or operator that an expression calls, or ""
+#'
+#' Renjin's deparse() puts backticks round an operator, so the text of the call cannot tell.
+#'
+#' @param expression Any object.
+#' @noRd
+operator_of <- function(expression) {
+  if (is.call(expression) && is.name(expression[[1]])) as.character(expression[[1]]) else ""
+}
+
 #' Show a bad argument briefly
 #'
 #' @param value Any object.

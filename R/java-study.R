@@ -17,7 +17,8 @@ run_study <- function(task, spec, cohort, options, execution) {
     if (is.null(frames[[role]])) {
       frames[[role]] <<- learner_frame(input[[paste0(role, ".design")]])
     }
-    if (role == "effect" && length(question$rows) == nrow(cohort$data)) {
+    # The deployed rule is the first to learn from the most rows.
+    if (role == "effect" && length(question$rows) > length(final$rows)) {
       final <<- question
     }
     call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
@@ -35,7 +36,8 @@ run_study <- function(task, spec, cohort, options, execution) {
   if (!is.null(spec$models$effect)) {
     model <- input$effect.design$model
     result$rule <- list(
-      model = model, cohort_dependent = cohort_dependent(model, cohort$data),
+      model = model, gain = result[["gain"]],
+      cohort_dependent = c(cohort_dependent(model, cohort$data), cohort_dependent(spec$eligible, cohort$data)),
       numbers = if (is.null(final)) result[["model"]], question = final, frame = frames$effect,
       curve = data.frame(effect = result$effect.values, above = result$effect.above)
     )

@@ -27,7 +27,8 @@
 #'
 #' Each call runs under a seed of its own, and R's random state is then restored.
 #' For a learned regime or an online fit, the function is called four times for
-#' each nuisance fit, so that no row's pseudo-outcome uses a model that saw it. A
+#' each fit, so that no row's score or rank comes from a model that saw it. It is called
+#' again in each of the `repeats`, so lower that for a slow learner. A
 #' fit whose effect learner is a function keeps its training rows, and
 #' [predict()][predict.cr_fit] calls the function again.
 #'

@@ -119,10 +119,7 @@ settle_regime.cr_priority <- function(regime, data) { # nolint: object_name_lint
 #' @export
 regime_input.cr_priority <- function(regime, data) { # nolint: object_name_linter.
   keys <- Map(function(key, sign) if (sign < 0) -key else key, sort_keys(regime, data), regime$signs)
-  eligible <- evaluate_one(regime$bounds$eligible, data)
-  if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
-    abort_argument("eligible", "TRUE or FALSE for each person", utils::head(unique(eligible)))
-  }
+  eligible <- eligible_rows(regime$bounds$eligible, data)
   accept <- evaluate_one(regime$bounds$accept, data)
   if (is.character(accept) || is.factor(accept)) {
     abort_argument("accept", "a chance for each person", accept)
@@ -130,6 +127,18 @@ regime_input.cr_priority <- function(regime, data) { # nolint: object_name_linte
   check_chances(accept, "accept")
   names(keys) <- paste0("score.", seq_along(keys))
   c(list(kind = "priority", eligible = eligible, accept = accept), keys)
+}
+
+#' @param bound List from [bind_expressions()], or `NULL`.
+#' @param data Data frame.
+#' @return Logical vector, or `NULL` if everyone is eligible.
+#' @noRd
+eligible_rows <- function(bound, data) {
+  eligible <- evaluate_one(bound, data)
+  if (!is.null(eligible) && !((is.logical(eligible) || is.numeric(eligible)) && all(eligible %in% 0:1))) {
+    abort_argument("eligible", "TRUE or FALSE for each person", utils::head(unique(eligible)))
+  }
+  if (!is.null(eligible)) as.vector(eligible == 1)
 }
 
 #' @export

@@ -95,6 +95,9 @@ as_regime <- function(regime, name = "regime") {
   if (is_formula(regime, 1)) {
     return(cr_priority(regime))
   }
+  if (inherits(regime, "cr_fit")) {
+    return(transferred_regime(regime))
+  }
   if (!inherits(regime, "cr_regime")) {
     abort_argument(name, "a regime such as cr_lottery(), or a formula such as ~ sofa", regime)
   }

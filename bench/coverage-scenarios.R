@@ -190,3 +190,5 @@ scenario("One group takes the units", 1000, function() {
     "warned or refused: optimal (stack)" = flagged(cr_optimal), "warned or refused: online (gam)" = flagged(cr_online)
   )
 })
+
+source("bench/coverage-hard.R")

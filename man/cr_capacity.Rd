@@ -14,13 +14,14 @@ cr_capacity(fit, target, ..., maximize = NULL, level = NULL)
 \item{...}{Must be empty.}
 
 \item{maximize}{Logical. \code{FALSE} asks for a value at or below the target. \code{NULL}
-gives the fit's setting, which is \code{TRUE} for \code{\link[=cr_gformula]{cr_gformula()}}.}
+gives the fit's setting, which is \code{TRUE} for \code{\link[=cr_gformula]{cr_gformula()}}, with a warning if
+the outcome's name says harm.}
 
 \item{level}{Number. The confidence level; by default the fit's.}
 }
 \value{
-A data frame with \code{regime}, \code{target}, \code{capacity}, \code{conf.low} and
-\code{conf.high}. \code{Inf} means that no capacity in the fit qualifies.
+A data frame with \code{regime}, \code{target}, \code{capacity}, \code{conf.low},
+\code{conf.high}, and the \code{goal} in words. \code{Inf} means that no capacity in the fit qualifies.
 }
 \description{
 Searches the fit's own capacities, so a finer grid gives a finer answer.

@@ -45,7 +45,10 @@ a regime's contrasts.}
 \value{
 A data frame of class \code{cr_contrast}, with \code{regime}, \code{capacity},
 \code{reference}, \code{reference_capacity}, and the \code{estimate} (the value less the
-reference's), \code{std.error}, \code{conf.low} and \code{conf.high}. \code{plot()} gives a ggplot.
+reference's), \code{std.error}, \code{conf.low} and \code{conf.high}. Then come \code{treated} and
+\code{reference_treated}, the share that each side treats. Where they differ at one
+capacity, the contrast is partly about how many are treated, and not only about who;
+the print-out and the plot say so. \code{plot()} gives a ggplot.
 }
 \description{
 A fit's values share their data, so a difference between two is far more

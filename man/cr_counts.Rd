@@ -65,7 +65,8 @@ for clusters of up to 100,000.
 \details{
 Counts come from the outcome model, and their mean is the cluster size times the
 value. For an AIPW or TMLE fit, the model is first shifted in each arm to agree
-with the AIPW value. For an IPW fit, counts are plug-in estimates. An online fit's
+with the AIPW value, and a learned regime is the rule that \code{\link[=cr_allocate]{cr_allocate()}} deploys.
+For an IPW fit, counts are plug-in estimates. An online fit's
 counts come from a new cross-fit of all its rows, so their mean differs a little
 from its value.
 
@@ -75,8 +76,10 @@ shock that a whole ward shares would spread the counts further.
 \section{For particular people}{
 
 With \code{newdata}, the answer is conditional on just those people being the cluster.
-It is a plug-in estimate from the outcome model, and treats a learned rule as
-fixed. That flatters the learned rule somewhat, as the same data chose it. The
+It is a plug-in estimate from the outcome model. That model shares a learned rule's
+noise, and would always favour it. So if the fit learned one, the model's effects are
+first tilted, until they rise with the rule's score only as steeply as they did in rows
+that the rule never saw. All the fit's regimes are valued by that same model. The
 intervals refit the model, so by default there are none for a flexible learner.
 Counts take at most 1,000 people. For \code{\link[=cr_exact]{cr_exact()}}, \code{newdata} has \code{mu0} and \code{mu1},
 or else is matched to the law by the columns that they share.

@@ -12,7 +12,8 @@ cr_exact(law, regime, capacity = NULL, cluster_size = Inf, ..., seed = 1)
 treatment), and those that the regimes rank on.}
 
 \item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_mixture]{cr_mixture()}}, a one-sided
-formula (short for \code{cr_priority()}), or a named list of them.}
+formula (short for \code{cr_priority()}), a fit that learned a rule, or a named list of
+them. A fit stands for its deployed rule, which can so be valued on other data.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
 shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}

@@ -56,13 +56,17 @@ goes to a mild case while a severe one dies without.
 The sum is complete if it runs over at most 25,000 clusters and 500,000 tables,
 which is checked before \code{h} is first called. Otherwise it is by Monte Carlo; see
 \link{cr_regimes}. The outcome must be binary, and the cluster have at most 1,000
-people. The law is estimated as for \code{\link[=cr_counts]{cr_counts()}}.
+people. The law is estimated as for \code{\link[=cr_counts]{cr_counts()}}, except that an AIPW, TMLE or online
+fit's is shifted within each arm and group, so that questions about groups are doubly
+robust too.
 }
 \section{For particular people}{
 
 With \code{newdata}, the answer is conditional on just those people being the cluster.
-It is a plug-in estimate from the outcome model, and treats a learned rule as
-fixed. That flatters the learned rule somewhat, as the same data chose it. The
+It is a plug-in estimate from the outcome model. That model shares a learned rule's
+noise, and would always favour it. So if the fit learned one, the model's effects are
+first tilted, until they rise with the rule's score only as steeply as they did in rows
+that the rule never saw. All the fit's regimes are valued by that same model. The
 intervals refit the model, so by default there are none for a flexible learner.
 Counts take at most 1,000 people. For \code{\link[=cr_exact]{cr_exact()}}, \code{newdata} has \code{mu0} and \code{mu1},
 or else is matched to the law by the columns that they share.

@@ -54,7 +54,8 @@ column \code{term} that it pools by.}
 }
 \value{
 \code{coef()} gives a named vector, \code{vcov()} and \code{confint()} matrices,
-\code{nobs()} the rows used, and \code{glance()} a data frame of one row.
+\code{nobs()} the rows used, and \code{glance()} a data frame of one row. Its \code{seed.error}
+is the largest standard deviation of a value over seeds, if there were \code{repeats}.
 }
 \description{
 The estimators and \code{\link[=cr_exact]{cr_exact()}} return a \code{cr_fit}: a plain R object that
@@ -66,8 +67,10 @@ columns that it used, so share it as you would share the data.
 \code{as.data.frame()} and \code{tidy()} give a row for each regime and capacity:
 \itemize{
 \item \code{regime}, \code{cluster_size}, \code{capacity}.
-\item \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}: the cluster's mean outcome.
-\item \code{treated}: the expected share of people treated.
+\item \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}: the cluster's mean outcome. For
+a binary outcome the limits stay within 0 and 1, and with few events are Wilson's.
+\item \code{treated}: the expected share of people treated. For a learned regime, this and
+\code{threshold} describe the rule that \code{\link[=cr_allocate]{cr_allocate()}} deploys.
 \item \code{threshold}: in a large cluster, the score at which the units run out. It is
 an effect for a learned regime (0 if units are left over), a level's position
 for a factor, and the first term for several. It is \code{NA} for a lottery and in a

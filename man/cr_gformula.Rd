@@ -16,6 +16,7 @@ cr_gformula(
   learner = "glm",
   nuisance = NULL,
   folds = NULL,
+  repeats = NULL,
   bootstrap = NULL,
   id = NULL,
   weights = NULL,
@@ -42,7 +43,8 @@ meaning. Results print which it is.}
 \item{data}{Data frame with one row for each person.}
 
 \item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_mixture]{cr_mixture()}}, a one-sided
-formula (short for \code{cr_priority()}), or a named list of them.}
+formula (short for \code{cr_priority()}), a fit that learned a rule, or a named list of
+them. A fit stands for its deployed rule, which can so be valued on other data.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
 shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
@@ -66,18 +68,25 @@ refit them.}
 \item{folds}{Whole number of cross-fitting folds. \code{NULL} gives 1 for a stated
 regime with \code{"glm"} or \code{"cells"}, and otherwise 5.}
 
+\item{repeats}{Whole number of random splits into folds to average over, up to
+1,000, so that the seed does not decide the answer. \code{NULL} gives 10 for up to
+2,000 rows, falling to 1 above 10,000, and fewer with more than 5 folds. The
+print-out says how much another seed would still move a value.}
+
 \item{bootstrap}{Whole number of replicates for percentile intervals, up to
 100,000. \code{NULL} gives 500 for plug-in and IPW, and otherwise 0. With 0, AIPW
 and TMLE use the influence function, and the other two give no interval.}
 
 \item{id}{One-sided formula for the independent units, such as \code{~ hospital}, or
-\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.}
+\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.
+Intervals allow for ids of unequal size, which count as fewer.}
 
 \item{weights}{One-sided formula for sampling weights, or \code{NULL}. Their scale
 does not matter, so they are not frequencies.}
 
 \item{trim}{Number. Propensities are bounded to \verb{[trim, 1 - trim]}, with a
-warning that counts the rows.}
+warning that counts the rows. In small data, one that is flexible or
+cross-fitted is bounded further; see \code{vignette("methods")}.}
 
 \item{na.action}{Function. \code{\link[stats:na.fail]{stats::na.omit()}} drops incomplete rows with a
 warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}

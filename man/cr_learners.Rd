@@ -34,7 +34,8 @@ A wrapper with SuperLearner's signature, \code{f(Y, X, newX, family, obsWeights,
 
 Each call runs under a seed of its own, and R's random state is then restored.
 For a learned regime or an online fit, the function is called four times for
-each nuisance fit, so that no row's pseudo-outcome uses a model that saw it. A
+each fit, so that no row's score or rank comes from a model that saw it. It is called
+again in each of the \code{repeats}, so lower that for a slow learner. A
 fit whose effect learner is a function keeps its training rows, and
 \link[=predict.cr_fit]{predict()} calls the function again.
 }

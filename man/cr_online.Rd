@@ -22,9 +22,11 @@ cr_online(
   trim = 0.01,
   maximize = TRUE,
   exhaust = FALSE,
+  eligible = NULL,
   order = NULL,
   burn_in = 0.2,
   batches = 10,
+  repeats = NULL,
   na.action = stats::na.omit,
   level = 0.95,
   seed = NULL,
@@ -56,7 +58,7 @@ shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
 1,000,000, or \code{Inf} for a large cluster.}
 
 \item{regime}{Regimes to value, as in \code{\link[=cr_gformula]{cr_gformula()}}, or \code{NULL}. The optimal
-regime is learned too, unless \code{regime} is given without \code{by}.}
+regime is learned too, unless \code{regime} is given without \code{by} or \code{eligible}.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
@@ -72,18 +74,24 @@ refit them.}
 \item{bootstrap}{Whole number. Only 0: resampling would break the order of the rows.}
 
 \item{id}{One-sided formula for the independent units, such as \code{~ hospital}, or
-\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.}
+\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.
+Intervals allow for ids of unequal size, which count as fewer.}
 
 \item{weights}{One-sided formula for sampling weights, or \code{NULL}. Their scale
 does not matter, so they are not frequencies.}
 
 \item{trim}{Number. Propensities are bounded to \verb{[trim, 1 - trim]}, with a
-warning that counts the rows.}
+warning that counts the rows. In small data, one that is flexible or
+cross-fitted is bounded further; see \code{vignette("methods")}.}
 
-\item{maximize}{Logical. \code{FALSE} for a harmful outcome, such as death.}
+\item{maximize}{Logical. \code{FALSE} for a harmful outcome, such as death. If it is
+not given and the outcome's name says harm, there is a warning.}
 
 \item{exhaust}{Logical. \code{TRUE} uses every unit, even on people whom it is
 estimated to harm.}
+
+\item{eligible}{One-sided formula that gives \code{TRUE} for those whom the learned rule
+may treat at all, or \code{NULL} for everyone. Effects are learned from them alone.}
 
 \item{order}{One-sided formula for the arrival time, or \code{NULL} to shuffle the
 rows. Rows that arrive together share a batch. An \code{id} arrives with its first
@@ -93,6 +101,10 @@ row.}
 a count.}
 
 \item{batches}{Whole number of batches after the burn-in.}
+
+\item{repeats}{Whole number of random orders to average over. \code{NULL} gives 20 for
+up to 2,000 rows, falling to 1 above 20,000. The standard error is that of one
+order, which errs on the wide side. With \code{order} there is only one.}
 
 \item{na.action}{Function. \code{\link[stats:na.fail]{stats::na.omit()}} drops incomplete rows with a
 warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}
@@ -123,9 +135,10 @@ not: when effects tie or are zero, or when a large cluster's capacity falls on
 the edge of a rank group. The price is that the burn-in is not scored.
 }
 \details{
-For a learned regime, the estimate is of the average value of the rules learned
-along the way. The columns \code{treated} and \code{threshold}, \link[=predict.cr_fit]{predict()}
-and \code{\link[=cr_diagnose]{cr_diagnose()}} describe the rule and models learned from all the rows.
+For a learned regime, the estimate and its interval are for the mean value of the
+rules learned along the way. \code{\link[=cr_allocate]{cr_allocate()}} and \link[=predict.cr_fit]{predict()} deploy
+the rule learned from all the rows, which \code{treated}, \code{threshold} and \code{\link[=cr_diagnose]{cr_diagnose()}}
+describe.
 }
 \examples{
 cr_online(

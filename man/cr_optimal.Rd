@@ -17,12 +17,14 @@ cr_optimal(
   learner = "stack",
   nuisance = NULL,
   folds = 5,
+  repeats = NULL,
   bootstrap = 0,
   id = NULL,
   weights = NULL,
   trim = 0.01,
   maximize = TRUE,
   exhaust = FALSE,
+  eligible = NULL,
   na.action = stats::na.omit,
   level = 0.95,
   seed = NULL,
@@ -69,22 +71,33 @@ refit them.}
 
 \item{folds}{Whole number of cross-fitting folds, at least 2.}
 
+\item{repeats}{Whole number of random splits into folds to average over, up to
+1,000, so that the seed does not decide the answer. \code{NULL} gives 10 for up to
+2,000 rows, falling to 1 above 10,000, and fewer with more than 5 folds. The
+print-out says how much another seed would still move a value.}
+
 \item{bootstrap}{Whole number of replicates, each of which learns the rule
 again. With 0, intervals use the influence function.}
 
 \item{id}{One-sided formula for the independent units, such as \code{~ hospital}, or
-\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.}
+\code{NULL}. Folds, batches, resampling and standard errors keep each one whole.
+Intervals allow for ids of unequal size, which count as fewer.}
 
 \item{weights}{One-sided formula for sampling weights, or \code{NULL}. Their scale
 does not matter, so they are not frequencies.}
 
 \item{trim}{Number. Propensities are bounded to \verb{[trim, 1 - trim]}, with a
-warning that counts the rows.}
+warning that counts the rows. In small data, one that is flexible or
+cross-fitted is bounded further; see \code{vignette("methods")}.}
 
-\item{maximize}{Logical. \code{FALSE} for a harmful outcome, such as death.}
+\item{maximize}{Logical. \code{FALSE} for a harmful outcome, such as death. If it is
+not given and the outcome's name says harm, there is a warning.}
 
 \item{exhaust}{Logical. \code{TRUE} uses every unit, even on people whom it is
 estimated to harm.}
+
+\item{eligible}{One-sided formula that gives \code{TRUE} for those whom the learned rule
+may treat at all, or \code{NULL} for everyone. Effects are learned from them alone.}
 
 \item{na.action}{Function. \code{\link[stats:na.fail]{stats::na.omit()}} drops incomplete rows with a
 warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}
@@ -113,12 +126,26 @@ Learns each person's expected effect, serves people in order of it, and
 estimates the cluster's mean outcome at each capacity. The work is cross-fitted:
 no row's outcome reaches its own estimated effect or nuisance predictions.
 }
-\details{
-The interval is for the value of the rule that was learned, which approaches
-the best possible rule's as the data grow. If effects tie, or are zero, for a
-positive share of people, only \code{\link[=cr_online]{cr_online()}} is sure to give valid intervals. A
-message says so when the data leave room for that.
+\section{What is deployed, and what the interval is for}{
+
+Each fold's rows are valued under a rule that was learned from the other folds.
+The estimate and its interval are for the mean value of those rules, over folds and
+repeats, in the population that the data came from. That is a little below the value
+of the best possible rule, by a gap that closes as the data grow.
+
+\code{\link[=cr_allocate]{cr_allocate()}} and \link[=predict.cr_fit]{predict()} deploy one rule. For \code{"gam"},
+\code{"boost"} and \code{"stack"} it ranks people by the mean of those rules' estimated effects.
+For the other learners it is one more fit, to all the rows. It draws on more rows than
+any rule that was valued, so it tends to be at least as good, but the interval is not a
+test of it. For that, give the fit as a \code{regime} to \code{\link[=cr_gformula]{cr_gformula()}} with new data.
+
+\code{treated}, \code{threshold} and \code{\link[=cr_diagnose]{cr_diagnose()}} describe the deployed rule, applied to the
+data. A note says so if the valued rules treated a very different share.
+
+If the data cannot tell who gains most, the best rule may not be unique, and only
+\code{\link[=cr_online]{cr_online()}} is sure to give valid intervals. A message then says so.
 }
+
 \examples{
 best <- cr_optimal(
   survived ~ age + sofa + sepsis, "icu", simulated_icu,

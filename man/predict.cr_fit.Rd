@@ -40,19 +40,22 @@ with workers, bootstrap replicates run on those. No result depends on either.}
 \value{
 For \code{"effect"}, a numeric vector: the estimated outcome if treated less
 that if untreated. With \code{maximize = FALSE}, the most negative is served first.
+For someone who is not \code{eligible}, it is an extrapolation.
 For \code{"value"}, a data frame like the fit's, without \code{threshold}.
 }
 \description{
-\code{type = "effect"} applies the effect model that \code{\link[=cr_optimal]{cr_optimal()}} or \code{\link[=cr_online]{cr_online()}}
-learned from all the rows. \code{type = "value"} takes \code{newdata} as one cluster, such
+\code{type = "effect"} applies the rule that \code{\link[=cr_optimal]{cr_optimal()}} or \code{\link[=cr_online]{cr_online()}}
+deploys. \code{type = "value"} takes \code{newdata} as one cluster, such
 as tonight's patients, and gives its expected mean outcome under each regime. A
 missing value or an unseen level is an error that names the rows.
 }
 \section{For particular people}{
 
 With \code{newdata}, the answer is conditional on just those people being the cluster.
-It is a plug-in estimate from the outcome model, and treats a learned rule as
-fixed. That flatters the learned rule somewhat, as the same data chose it. The
+It is a plug-in estimate from the outcome model. That model shares a learned rule's
+noise, and would always favour it. So if the fit learned one, the model's effects are
+first tilted, until they rise with the rule's score only as steeply as they did in rows
+that the rule never saw. All the fit's regimes are valued by that same model. The
 intervals refit the model, so by default there are none for a flexible learner.
 Counts take at most 1,000 people. For \code{\link[=cr_exact]{cr_exact()}}, \code{newdata} has \code{mu0} and \code{mu1},
 or else is matched to the law by the columns that they share.

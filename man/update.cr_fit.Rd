@@ -17,7 +17,7 @@
 \item{object}{A \link{cr_fit} from \code{\link[=cr_online]{cr_online()}}.}
 
 \item{newdata}{Data frame of later rows, with the columns that the fit used. No
-\code{id} may have appeared before.}
+\code{id} may have appeared before, and rows that the fit already has are refused.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 

@@ -31,12 +31,13 @@ by_formula <- function(y, a, score, nuisance, n, k, weights = rep(1, length(y)),
   suffix <- rev(cumsum(rev(w(edge) * (tau - c(tau[-1], 0)))))
   influence <- phi0 + q * (d - tau[group]) + suffix[group]
   average <- function(values, extra = 1) stats::weighted.mean(values, weights * extra)
-  totals <- tapply(weights * (influence - average(influence)), id, sum)
+  # How far the mean moves when each id is left out.
+  moves <- tapply(weights * (influence - average(influence)), id, sum) / (sum(weights) - tapply(weights, id, sum))
   list(
     plugin = average(nuisance$mu0 + q * (nuisance$mu1 - nuisance$mu0)),
     ipw = average(y, ifelse(a == 1, q / e, (1 - q) / (1 - e))),
     aipw = average(phi0 + q * d),
-    se = sqrt(length(totals) * stats::var(totals)) / sum(weights),
+    se = sqrt((1 - 1 / length(moves)) * sum(moves^2)),
     q = q, influence = influence
   )
 }

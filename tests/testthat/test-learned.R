@@ -41,15 +41,17 @@ test_that("given regimes are valued on the optimal regime's folds", {
   expect_equal(both[4:6, ], values_of(folds = 5), ignore_attr = TRUE)
 })
 
-test_that("cr_optimal() points to cr_online() only when effects may tie", {
+test_that("cr_optimal() points to cr_online() only when a tie may decide who is treated", {
   withr::local_seed(1)
   data <- data.frame(group = gl(3, 1000), a = rbinom(3000, 1, 0.5), noise = rnorm(3000))
-  fit <- function(effects) {
+  fit <- function(effects, capacity = 0.5) {
     data$y <- data$noise + data$a * effects[data$group]
-    cr_optimal(y ~ group, "a", data, capacity = 0.5, learner = "cells")
+    cr_optimal(y ~ group, "a", data, capacity = capacity, learner = "cells")
   }
   expect_message(fit(c(1, 1, 2)), "cr_online", class = "cr_message")
-  expect_message(fit(c(0, 1, 2)), "cr_online", class = "cr_message")
+  expect_message(fit(c(0, 1, 2), 0.9), "cr_online", class = "cr_message")
+  expect_silent(fit(c(0, 1, 2)))
+  expect_silent(cr_optimal(adjusted, "icu", simulated_icu, learner = "glm", seed = 1))
   expect_silent(fit(c(-1, 1, 2)))
 })
 

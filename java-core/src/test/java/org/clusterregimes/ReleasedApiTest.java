@@ -21,7 +21,7 @@ class ReleasedApiTest {
   private static final Path CURRENT = Path.of("target/java-api.txt");
 
   private static final Pattern HIDDEN_TYPE =
-      Pattern.compile("\\b(score|(estimate|learn|regime)\\.[a-z]+)\\.[A-Z]");
+      Pattern.compile("\\b(score|(data|estimate|learn|regime)\\.[a-z]+)\\.[A-Z]");
 
   @Test
   void everyReleasedSignatureStands() throws IOException, IllegalAccessException {

@@ -1,6 +1,8 @@
 package org.clusterregimes.data;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.ids.IdShares;
 
 /**
  * The observed people, one per row.
@@ -48,9 +50,16 @@ public record Cohort(
     return outcome.length;
   }
 
-  /** Infinite for independent rows; otherwise one fewer than the units. */
+  /**
+   * Infinite for independent rows of equal weight. Otherwise one fewer than the effective number of
+   * units, which is less than their count when their weights differ.
+   */
   public double degreesOfFreedom() {
-    return units() == size() ? Double.POSITIVE_INFINITY : units() - 1;
+    if (units == size() && StatUtils.min(weight) == StatUtils.max(weight)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double[] shares = IdShares.of(this);
+    return IdShares.degreesOfFreedom(1 / Vectors.dot(shares, shares));
   }
 
   private static boolean isBinary(double[] outcome) {

@@ -3,8 +3,10 @@ package org.clusterregimes.estimate;
 import java.util.List;
 import java.util.function.Function;
 import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.fit.LawSource;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.CrossFit;
+import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.regime.Computation;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
@@ -28,8 +30,15 @@ public final class Evaluation {
   /** Fits the study. One fold means no cross-fitting. */
   public static Evaluation of(
       Study study, Estimator estimator, int folds, Seed seed, Workers workers) {
+    return of(study, estimator, folds, 1, seed, workers);
+  }
+
+  /** The same, averaged over several random divisions into folds, so that the seed matters less. */
+  public static Evaluation of(
+      Study study, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
     Analysis analysis = Analysis.of(study);
-    return new Evaluation(analysis, new CrossFitted(analysis, estimator, folds, seed, workers));
+    return new Evaluation(
+        analysis, new CrossFitted(analysis, estimator, folds, repeats, seed, workers));
   }
 
   /** One for each of {@link Study#keys}. */
@@ -37,9 +46,9 @@ public final class Evaluation {
     return fit.estimates();
   }
 
-  /** The held-out nuisance predictions and estimated effects. */
+  /** The held-out nuisance predictions and estimated effects, in the first division. */
   public CrossFit crossFit() {
-    return CrossFit.of(fit.heldOut());
+    return fit.crossFit();
   }
 
   /** The covariance of the estimates by the influence function, for AIPW and TMLE. */
@@ -49,7 +58,7 @@ public final class Evaluation {
 
   /** The estimates in bootstrap replicates, each of which refits the models and the chances. */
   public List<Bootstrap.Replicate<double[]>> replicates(int first, int count) {
-    return fit.replicates(first, count);
+    return fit.reweighted().replicates(first, count, new IncidentLog());
   }
 
   /** How each estimate's chances of treatment were computed. */
@@ -64,7 +73,7 @@ public final class Evaluation {
 
   /** The fitted laws of the cohort's population, or else of some newcomers. */
   public FittedLaws laws(@Nullable Newcomers newcomers) {
-    return fit.laws(newcomers);
+    return fit.laws(source(newcomers));
   }
 
   /**
@@ -79,11 +88,16 @@ public final class Evaluation {
       boolean refit,
       @Nullable Newcomers newcomers,
       Function<FittedLaws, T> statistic) {
-    return fit.lawReplicates(first, count, refit, newcomers, statistic);
+    return fit.reweighted(source(newcomers), refit, statistic)
+        .replicates(first, count, new IncidentLog());
   }
 
   /** Who is treated, how well the data support it, and the rule to apply to new people. */
   public Report report() {
-    return fit.report();
+    return fit.findings().toReport();
+  }
+
+  private LawSource source(@Nullable Newcomers newcomers) {
+    return newcomers == null ? fit.population(List.of()) : fit.present(newcomers, null);
   }
 }

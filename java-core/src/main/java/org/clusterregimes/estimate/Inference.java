@@ -5,13 +5,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.variance.Band;
 import org.clusterregimes.run.Seed;
@@ -83,7 +81,7 @@ public record Inference(
 
   /** One interval for each estimate, each of which covers with this chance. */
   public List<Interval> pointwise(double level) {
-    double critical = criticalValue(level, degreesOfFreedom);
+    double critical = Band.pointwise(level, degreesOfFreedom);
     double tail = percentileTail(level, degreesOfFreedom);
     return IntStream.range(0, estimates.length)
         .mapToObj(
@@ -100,7 +98,7 @@ public record Inference(
    */
   public List<Interval> simultaneous(double level, Seed seed) {
     double inflation = replicates.length > 0 ? Math.sqrt(1 + 1 / degreesOfFreedom) : 1;
-    double critical = inflation * Band.criticalValue(covariance, degreesOfFreedom, level, seed);
+    double critical = inflation * Band.simultaneous(covariance, degreesOfFreedom, level, seed);
     List<Interval> pointwise = pointwise(level);
     return IntStream.range(0, estimates.length)
         .mapToObj(
@@ -144,15 +142,7 @@ public record Inference(
 
   /** Resampling few units understates the spread, so reach as much further as a t interval does. */
   static double percentileTail(double level, double degreesOfFreedom) {
-    double reach = criticalValue(level, degreesOfFreedom) * Math.sqrt(1 + 1 / degreesOfFreedom);
+    double reach = Band.pointwise(level, degreesOfFreedom) * Math.sqrt(1 + 1 / degreesOfFreedom);
     return Math.max(1e-12, new NormalDistribution(null, 0, 1).cumulativeProbability(-reach));
-  }
-
-  private static double criticalValue(double level, double degreesOfFreedom) {
-    InputException.require(level > 0 && level < 1, "The level must be between 0 and 1.");
-    return Double.isInfinite(degreesOfFreedom)
-        ? new NormalDistribution(null, 0, 1).inverseCumulativeProbability((1 + level) / 2)
-        : new TDistribution(null, degreesOfFreedom, 1e-12)
-            .inverseCumulativeProbability((1 + level) / 2);
   }
 }

@@ -1,7 +1,7 @@
 package org.clusterregimes.estimate;
 
 import java.util.List;
-import org.clusterregimes.estimate.fit.Sequential;
+import org.clusterregimes.estimate.fit.OnlineFitted;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
@@ -33,6 +33,7 @@ public final class Online {
    * @param batch each row's batch, as from {@link Batches}
    */
   public static Result run(Study study, int[] batch, int first, Seed seed, Workers workers) {
-    return new Sequential(Analysis.of(study), batch, seed).run(first, workers);
+    OnlineFitted fit = OnlineFitted.of(Analysis.of(study), own -> batch, first, 1, seed, workers);
+    return new Result(fit.orders().get(0), fit.findings().toReport());
   }
 }

@@ -29,16 +29,19 @@ public record OnlineEstimate(double[] estimates, double[][] covariance, int unit
         estimates[j] += weight / mass[j] * (IdSums.mean(batch.moments(), j) - estimates[j]);
       }
     }
+    double total = batches.stream().mapToDouble(batch -> batch.moments().weight()).sum();
     double[][] covariance = new double[count][count];
     for (Online.Batch batch : batches) {
-      double[] scale = Vectors.of(count, j -> batch.spread()[j] * mass[j]);
+      // As in the leave-one-out variance, with the share of a typical row's id in the batch.
+      double others = 1 - batch.moments().weightSquares() / batch.moments().weight() / total;
+      double[] scale = Vectors.of(count, j -> batch.spread()[j] * mass[j] * others);
       for (int j = 0; j < count; j++) {
         for (int k = 0; k < count; k++) {
           covariance[j][k] +=
               IdSums.crossAbout(batch.moments(), j, k, estimates)
                   / (scale[j] * scale[k])
-                  * ids
-                  / (ids - 1);
+                  * (ids - 1)
+                  / ids;
         }
       }
     }

@@ -1,9 +1,11 @@
 package org.clusterregimes.learn;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.learn.crossfit.CrossFitter;
+import org.clusterregimes.learn.crossfit.EffectModels;
 import org.clusterregimes.learn.crossfit.HeldOut;
 import org.clusterregimes.learn.crossfit.Scorer;
 import org.clusterregimes.run.Seed;
@@ -25,21 +27,23 @@ public record CrossFit(
     Incidents incidents) {
   /** Not API. */
   @SuppressWarnings("exports")
-  public static CrossFit of(HeldOut fit) {
+  public static CrossFit of(HeldOut fit, @Nullable Model rule) {
     return new CrossFit(
         fit.models().stream().map(NuisanceFit::new).toList(),
         Predictions.of(fit.scores()),
         fit.effects(),
-        fit.rule(),
+        rule,
         new Incidents(fit.incidents()));
   }
 
-  private HeldOut heldOut(Cohort cohort) {
+  /** Only the held-out effects were kept, and they stand in for each fold's ranking. */
+  private HeldOut heldOut(Plan plan) {
+    var ranking = new EffectModels.Ranking(new TableModel(effects), effects);
     return new HeldOut(
+        plan.fold,
         models.stream().map(NuisanceFit::models).toList(),
-        predictions.scores(cohort),
-        effects,
-        rule,
+        predictions.scores(plan.cohort),
+        Collections.nCopies(plan.folds, ranking),
         incidents.log());
   }
 
@@ -58,7 +62,9 @@ public record CrossFit(
           cohort,
           used,
           effect,
-          CrossFitter.of(Scorer.of(cohort, used), effect, folds, seed).fold(),
+          CrossFitter.of(
+                  Scorer.of(cohort, used), effect == null ? null : effect.models(), folds, seed)
+              .fold(),
           folds);
     }
 
@@ -69,20 +75,23 @@ public record CrossFit(
      */
     public CrossFit fit(
         double[] weights, Set<Role> roles, Seed seed, Workers workers, @Nullable CrossFit earlier) {
+      CrossFitter fitter =
+          new CrossFitter(
+              Scorer.of(cohort, nuisances), effect == null ? null : effect.models(), fold, folds);
+      HeldOut fit =
+          fitter.fit(weights, roles, seed, workers, earlier == null ? null : earlier.heldOut(this));
       return CrossFit.of(
-          fitter()
-              .fit(
-                  weights, roles, seed, workers, earlier == null ? null : earlier.heldOut(cohort)));
+          fit,
+          effect == null || earlier != null
+              ? null
+              : effect.fit(
+                  CrossFitter.everyone(cohort, weights, seed), Predictions.of(fit.scores())));
     }
 
     /** Fills in the predictions of the rows that a fit passed over. */
     public Predictions completed(CrossFit fit, double[] weights) {
-      fitter().completed(fit.heldOut(cohort), weights);
+      fit.heldOut(this).completed(weights);
       return fit.predictions;
-    }
-
-    private CrossFitter fitter() {
-      return new CrossFitter(Scorer.of(cohort, nuisances), effect, fold, folds);
     }
   }
 }

@@ -30,8 +30,8 @@ public final class Glm implements Learner {
     if (!newton.startedWellPosed()) {
       return fitWithCare(sample, start);
     }
-    boolean separated = !newton.converge();
-    return new LinearModel(sample.family(), newton.coefficients(), aliases, separated);
+    double[] runaway = newton.converge() ? new double[0] : newton.lastStep();
+    return new LinearModel(sample.family(), newton.coefficients(), aliases, runaway);
   }
 
   private static Model fitWithCare(Sample sample, double[] guess) {
@@ -42,9 +42,9 @@ public final class Glm implements Learner {
       Vectors.addScaled(start, -start[alias.column()], alias.combination());
     }
     Newton newton = new Newton(basis.sample(), Alias.mask(basis.aliases(), start.length), start);
-    boolean separated = !newton.converge();
+    double[] runaway = newton.converge() ? new double[0] : basis.toOriginal(newton.lastStep());
     return new LinearModel(
-        sample.family(), basis.toOriginal(newton.coefficients()), basis.aliases(), separated);
+        sample.family(), basis.toOriginal(newton.coefficients()), basis.aliases(), runaway);
   }
 
   @Override

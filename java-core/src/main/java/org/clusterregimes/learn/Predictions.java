@@ -52,6 +52,11 @@ public record Predictions(double[] untreated, double[] treated, double[] propens
 
   private Scores scores(int[] arm, double[] response) {
     return new Scores(
-        arm, response, new double[][] {untreated, treated}, new double[][] {propensity}, trim);
+        arm,
+        response,
+        new double[][] {untreated, treated},
+        new double[][] {propensity},
+        trim,
+        new double[Scores.TWO_ARMS]);
   }
 }

@@ -1,6 +1,7 @@
 package org.clusterregimes.score;
 
 import java.util.Arrays;
+import java.util.List;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -17,18 +18,30 @@ import org.clusterregimes.data.Vectors;
  * @param means m, by arm and then row
  * @param propensities e before trimming, for each arm after the first and then row
  * @param trim a chance is bounded to [trim, 1 - trim] wherever it divides
+ * @param least for each arm, a further lower bound there
  */
 public record Scores(
-    int[] arm, double[] response, double[][] means, double[][] propensities, double trim) {
+    int[] arm,
+    double[] response,
+    double[][] means,
+    double[][] propensities,
+    double trim,
+    double[] least) {
   /** The untreated and the treated. */
   public static final int TWO_ARMS = 2;
 
   /** Room for a cohort's predictions. Those that are never made stay neutral. */
-  public static Scores blank(Cohort cohort, int arms, double trim) {
+  public static Scores blank(Cohort cohort, double trim, double[] least) {
+    int arms = least.length;
     double[][] propensities = new double[arms - 1][];
     Arrays.setAll(propensities, a -> Vectors.filled(cohort.size(), 1.0 / arms));
     return new Scores(
-        cohort.treatment(), cohort.outcome(), new double[arms][cohort.size()], propensities, trim);
+        cohort.treatment(),
+        cohort.outcome(),
+        new double[arms][cohort.size()],
+        propensities,
+        trim,
+        least);
   }
 
   public int arms() {
@@ -73,7 +86,7 @@ public record Scores(
 
   /** The trimmed chance of an arm. Throws if it is zero. */
   public double chance(int a, int row) {
-    double chance = Vectors.clamp(propensity(a, row), trim, 1 - trim);
+    double chance = Math.max(least[a], Vectors.clamp(propensity(a, row), trim, 1 - trim));
     if (chance == 0) {
       throw new InputException(
           "A row has a propensity of exactly 0 or 1 that contradicts its own treatment, so its weight is infinite. Set `trim` above 0.");
@@ -95,5 +108,23 @@ public record Scores(
       treated += own[row];
     }
     return treated > 1 - trim;
+  }
+
+  /** Whether {@code least} lowered a row's weight, beyond what trimming did. */
+  public boolean isCapped(int row) {
+    return least[arm[row]] > Math.max(trim, propensity(arm[row], row));
+  }
+
+  /** Scores whose predictions are the means of several fits'. */
+  public static Scores averaged(List<Scores> fits) {
+    Scores first = fits.get(0);
+    if (fits.size() == 1) {
+      return first;
+    }
+    double[][] means = new double[first.means.length][];
+    Arrays.setAll(means, a -> Averages.of(fits, fit -> fit.means[a]));
+    double[][] propensities = new double[first.propensities.length][];
+    Arrays.setAll(propensities, a -> Averages.of(fits, fit -> fit.propensities[a]));
+    return new Scores(first.arm, first.response, means, propensities, first.trim, first.least);
   }
 }

@@ -75,7 +75,7 @@ class OnlineTest {
     double[] realised = new double[samples];
     double[] fromTraining = new double[samples];
     for (int i = 0; i < samples; i++) {
-      Study study = Trial.draw(600, 15, i).study(new Glm(), false);
+      Study study = Trial.draw(600, 25, i).study(new Glm(), false);
       List<Online.Batch> scored = batches(study, Batches.shuffled(study.cohort(), 120, 4, SEED), 1);
       OnlineEstimate pooled = OnlineEstimate.of(scored);
       estimates[i] = pooled.estimates()[0];

@@ -21,7 +21,8 @@ class ScoresTest {
             new double[] {5, 7},
             new double[][] {{1, 1}, {2, 2}, {3, 3}},
             new double[][] {{0.2, 0.6}, {0.3, 0.01}},
-            0.1);
+            0.1,
+            new double[3]);
     assertArrayEquals(
         new double[] {1 + 4 / 0.5, 2, 3}, Vectors.of(3, arm -> scores.of(arm, 0)), 1e-12);
     assertArrayEquals(new double[] {0, 3 + 4 / 0.1}, scores.of(2, new double[] {0, 1}), 1e-12);

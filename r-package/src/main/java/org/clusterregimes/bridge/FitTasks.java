@@ -3,95 +3,155 @@ package org.clusterregimes.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Batches;
 import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Online;
-import org.clusterregimes.estimate.OnlineEstimate;
 import org.clusterregimes.estimate.fit.CrossFitted;
-import org.clusterregimes.estimate.fit.Sequential;
+import org.clusterregimes.estimate.fit.OnlineFitted;
+import org.clusterregimes.estimate.fit.Repeats;
+import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.study.Analysis;
-import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.regime.Computation;
+import org.clusterregimes.run.Seed;
 
 /** Runs the estimators, and applies a learned rule to new people. */
 final class FitTasks {
   private FitTasks() {}
 
   static CrossFitted fit(Request request, Analysis analysis) {
-
-    Estimator estimator = request.input().choice("estimator", Estimator.class);
+    Bundle input = request.input();
+    int folds = input.integer("folds");
+    int repeats =
+        input.has("repeats")
+            ? input.integer("repeats")
+            : Repeats.ofSplits(analysis.cohort().size(), folds);
+    int models = analysis.optimal() == null ? 2 : 3;
+    request.expect((repeats > 1 ? repeats : models * folds) + input.integer("bootstrap"));
     return new CrossFitted(
-        analysis, estimator, request.input().integer("folds"), request.seed(), request.workers());
+        analysis,
+        input.choice("estimator", Estimator.class),
+        folds,
+        repeats,
+        request.seed(),
+        request.workers());
   }
 
   static Bundle evaluate(Request request) {
     Bundle input = request.input();
     RegimeReader regimes = new RegimeReader(request);
     Analysis analysis = new StudyReader(request, regimes).analysis();
-    CrossFitted evaluation = fit(request, analysis);
+    CrossFitted fit = fit(request, analysis);
     Bundle result =
         regimes
             .putKeys(analysis.keys(), new Bundle())
-            .put("estimate", evaluation.estimates())
-            .putComputations(analysis.computations(), evaluation.monteCarloErrors())
-            .put("df", analysis.cohort().degreesOfFreedom());
+            .put("estimate", fit.estimates())
+            .putComputations(analysis.computations(), fit.monteCarloErrors())
+            .put("df", analysis.degreesOfFreedom())
+            .put("repeats", fit.repeats())
+            .put("seed_error", fit.seedErrors());
     var both =
         request
             .workers()
             .both(
-                evaluation::report,
-                () -> input.flag("influence") ? evaluation.influenceCovariance() : new double[0][]);
+                fit::findings,
+                () -> input.flag("influence") ? fit.influenceCovariance() : new double[0][]);
     ReportWriter.write(both.getKey(), analysis, result);
-    result.putAll("vcov", List.of(both.getValue()));
-    return result.putAll("replicates", Resampling.run(request, evaluation::replicates, result));
+    result.put(
+        "risk_size", both.getKey().riskSizes(analysis, input.choice("estimator", Estimator.class)));
+    if (analysis.optimal() != null) {
+      result.put("gain", fit.gain().toArray()).put("valued_share", fit.valuedShares());
+    }
+    if (input.integer("bootstrap") == 0) {
+      return result.putAll("vcov", List.of(both.getValue()));
+    }
+    Resampling.Draws draws = Resampling.run(request, fit.reweighted(), result);
+    return draws.leftOut().isEmpty()
+        ? result.putAll("replicates", draws.replicates())
+        : result.putAll(
+            "vcov",
+            List.of(
+                draws.large().covariance(fit.estimates(), draws.replicates(), draws.leftOut())));
   }
 
   static Bundle online(Request request) {
     Bundle input = request.input();
-
     RegimeReader regimes = new RegimeReader(request);
     Analysis analysis = new StudyReader(request, regimes).analysis();
-    Cohort cohort = analysis.cohort();
-    List<Online.Batch> batches = new ArrayList<>();
-    if (input.has("state")) {
-      batches.addAll(OnlineState.decode(input.numbers("state")));
-    }
-    int[] batch = batches(request, cohort);
-    Online.Result run =
-        new Sequential(analysis, batch, request.seed()).run(batches.size() + 1, request.workers());
-    batches.addAll(run.batches());
-    OnlineEstimate pooled = OnlineEstimate.of(batches);
     Bundle result = regimes.putKeys(analysis.keys(), new Bundle());
-    ReportWriter.write(run.report(), analysis, result);
+    OnlineFitted fit =
+        input.has("state") ? updated(request, analysis) : fresh(request, analysis, result);
+    ReportWriter.write(fit.findings(), analysis, result);
+    Inference inference = fit.inference(analysis.cohort());
     List<Computation> ways = analysis.computations();
+    if (fit.orders().size() > 1) {
+      result.putAll("by_order", fit.byOrder()).putAll("one_order", List.of(inference.covariance()));
+    }
+    List<double[]> states = fit.orders().stream().map(OnlineState::encode).toList();
     return result
         .putComputations(ways, new double[ways.size()])
-        .put("estimate", pooled.estimates())
-        .putAll("vcov", List.of(pooled.covariance()))
-        .put("df", IdSums.degreesOfFreedom(cohort, batches))
-        .put("trimmed", batches.stream().mapToInt(Online.Batch::trimmed).sum())
-        .put("burn_in", Arrays.stream(batch).filter(number -> number == 0).count())
-        .put("batches", batches.size())
-        .put("state", OnlineState.encode(batches));
+        .put("estimate", inference.estimates())
+        .putAll("vcov", List.of(inference.covariance()))
+        .put("df", inference.degreesOfFreedom())
+        .put("risk_size", fit.findings().riskSizes(analysis, Estimator.AIPW))
+        .put("repeats", states.size())
+        .put("seed_error", fit.seedErrors())
+        .put("gain", fit.gain().toArray())
+        .put("trimmed", fit.trimmed())
+        .put("batches", fit.orders().stream().mapToInt(List::size).max().orElseThrow())
+        .putAll("state", states)
+        .put("state_lengths", states.stream().mapToDouble(state -> state.length).toArray());
   }
 
-  private static int[] batches(Request request, Cohort cohort) {
+  private static OnlineFitted fresh(Request request, Analysis analysis, Bundle result) {
     Bundle input = request.input();
-    if (input.has("state")) {
-      // An update sends the old rows as the burn-in, and numbers the new ones after the old
-      // batches.
-      return input.integers("batch");
-    }
+    Cohort cohort = analysis.cohort();
     int burnIn = input.integer("burn_in");
     int count = input.integer("batches");
-    return input.has("order")
-        ? Batches.byArrival(cohort, input.numbers("order"), burnIn, count)
-        : Batches.shuffled(cohort, burnIn, count, request.seed());
+    Function<Seed, int[]> batches = seed -> Batches.shuffled(cohort, burnIn, count, seed);
+    int repeats =
+        input.has("repeats")
+            ? input.integer("repeats")
+            : Repeats.ofOrders(cohort.size(), analysis.keys().size());
+    if (input.has("order")) {
+      batches = seed -> Batches.byArrival(cohort, input.numbers("order"), burnIn, count);
+      repeats = 1;
+    }
+    request.expect(repeats > 1 ? repeats : count);
+    OnlineFitted fit =
+        OnlineFitted.of(analysis, batches, 1, repeats, request.seed(), request.workers());
+    // Whole ids make each order's burn-in a little longer, each by its own amount.
+    result.put(
+        "burn_in",
+        repeats > 1
+            ? burnIn
+            : Arrays.stream(batches.apply(request.seed())).filter(number -> number == 0).count());
+    return fit;
+  }
+
+  /**
+   * An update sends the old rows as the burn-in, and numbers the new ones after the old batches.
+   */
+  private static OnlineFitted updated(Request request, Analysis analysis) {
+    Bundle input = request.input();
+    int[] batch = input.integers("batch");
+    List<List<Online.Batch>> earlier = new ArrayList<>();
+    int from = 0;
+    for (int length : input.integers("state_lengths")) {
+      earlier.add(
+          OnlineState.decode(Arrays.copyOfRange(input.numbers("state"), from, from + length)));
+      from += length;
+    }
+    return OnlineFitted.of(
+            analysis, seed -> batch, Vectors.max(batch), 1, request.seed(), request.workers())
+        .after(
+            earlier, input.has("gain") ? HeldOutGain.of(input.numbers("gain")) : HeldOutGain.NONE);
   }
 
   static Bundle predict(Request request) {

@@ -7,9 +7,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import org.clusterregimes.data.InputException;
-import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.EmptyCellException;
 import org.clusterregimes.run.Workers;
 import org.jspecify.annotations.Nullable;
@@ -45,25 +43,13 @@ final class Job {
         given -> {
           int threads = given.has("threads") ? given.integer("threads") : 0;
           workers = Workers.of(threads > 0 ? threads : Runtime.getRuntime().availableProcessors());
-          workers.expect(expectedTasks(given));
+          // No progress shows until the task says how much there is to do.
+          workers.expect(Long.MAX_VALUE);
           Request request = new Request(given, workers, this::ask);
           thread = new Thread(() -> news.add(run(task, request)), "clusterregimes-job");
           thread.setDaemon(true);
           thread.start();
         });
-  }
-
-  /**
-   * A fit has a task for each model of each fold, each replicate and each batch, and a few more.
-   */
-  private static long expectedTasks(Bundle given) {
-    ToDoubleFunction<String> count = name -> Vectors.sum(given.numbersOrNone(name));
-    int models = given.has("effect.design") ? 3 : 2;
-    return (long)
-        (models * count.applyAsDouble("folds")
-            + count.applyAsDouble("bootstrap")
-            + count.applyAsDouble("batches")
-            + 7);
   }
 
   private static News run(Function<Request, Bundle> task, Request request) {

@@ -3,14 +3,16 @@ package org.clusterregimes.bridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.clusterregimes.estimate.LearnedRule;
+import org.clusterregimes.data.Cohort;
 import org.clusterregimes.estimate.Positivity;
-import org.clusterregimes.estimate.Report;
 import org.clusterregimes.estimate.SurvivalCurve;
+import org.clusterregimes.estimate.diagnosis.Findings;
 import org.clusterregimes.estimate.study.Analysis;
-import org.clusterregimes.learn.Incidents;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.crossfit.EffectModels;
+import org.clusterregimes.learn.crossfit.IncidentLog;
+import org.clusterregimes.learn.crossfit.Trouble;
 
 /** Flattens what accompanies the estimates. Counts by role are in the order of {@link Role}. */
 final class ReportWriter {
@@ -19,8 +21,8 @@ final class ReportWriter {
 
   private ReportWriter() {}
 
-  static void write(Report report, Analysis analysis, Bundle result) {
-    Incidents incidents = report.fit().incidents();
+  static void write(Findings report, Analysis analysis, Bundle result) {
+    IncidentLog incidents = report.fit().incidents();
     result
         .put("treated", report.positivity().treated())
         .put("threshold", report.threshold())
@@ -30,9 +32,13 @@ final class ReportWriter {
         .putAll("overlap", List.of(report.positivity().overlap()))
         .put("rare", Positivity.RARE)
         .put("trimmed", report.trimmed())
+        .put("capped", report.capped())
+        .put("least_chance", report.fit().scores().least())
+        .put("events", events(analysis.cohort()))
         .put("may_tie", report.effectsMayTie() ? 1 : 0)
         .put("separated", byRole(role -> incidents.isSeparated(role) ? 1 : 0))
         .put("empty_rows", byRole(incidents::unsupported));
+    writeTroubles(incidents.troubles(), "trouble.", result);
     for (Role role : List.of(Role.OUTCOME, Role.PROPENSITY)) {
       result.putPositions(
           Bundle.label(role) + ".aliased",
@@ -41,7 +47,7 @@ final class ReportWriter {
               .distinct()
               .toArray());
     }
-    LearnedRule rule = report.rule();
+    EffectModels.Ranking rule = report.rule();
     if (rule != null) {
       result.put("model", ModelFormat.encode(rule.model()));
       SurvivalCurve curve =
@@ -52,5 +58,28 @@ final class ReportWriter {
 
   static double[] byRole(ToDoubleFunction<Role> count) {
     return Arrays.stream(Role.values()).mapToDouble(count).toArray();
+  }
+
+  /** For a binary outcome, the rows by outcome and then arm. */
+  private static double[] events(Cohort cohort) {
+    double[] counts = new double[cohort.binary() ? 4 : 0];
+    for (int row = 0; row < cohort.size() && cohort.binary(); row++) {
+      counts[(int) cohort.outcome()[row] + 2 * cohort.treatment()[row]]++;
+    }
+    return counts;
+  }
+
+  static void writeTroubles(List<Trouble> troubles, String prefix, Bundle result) {
+    for (int i = 0; i < troubles.size(); i++) {
+      Trouble trouble = troubles.get(i);
+      String name = prefix + (i + 1);
+      result
+          .put(
+              name + ".kind",
+              Bundle.label(trouble.role()),
+              trouble.separation() ? "separation" : "empty")
+          .putPositions(name + ".rows", trouble.rows())
+          .putPositions(name + ".columns", trouble.columns());
+    }
   }
 }

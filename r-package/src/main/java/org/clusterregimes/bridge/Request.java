@@ -26,4 +26,9 @@ record Request(Bundle input, Workers workers, Function<Bundle, double[]> host) {
             .put("to", name + ".respond")
             .put("seed", seed.stream().nextInt(Integer.MAX_VALUE)));
   }
+
+  /** Announces the number of large steps. Reading and reporting take a few more. */
+  void expect(long steps) {
+    workers.expect(steps + 5);
+  }
 }

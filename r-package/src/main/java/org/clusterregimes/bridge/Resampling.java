@@ -5,37 +5,53 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Bootstrap;
+import org.clusterregimes.estimate.variance.LargeIds;
+import org.clusterregimes.estimate.variance.Reweighted;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.crossfit.IncidentLog;
+import org.clusterregimes.learn.crossfit.Trouble;
 
 /**
  * Runs a task's bootstrap here, or has R spread it over other processes. Each of those runs the
  * same task for a range of replicates, and hands them back as one flat array.
  */
 final class Resampling {
+  /** Starts a trouble among the encoded replicates, each of which starts with a mask. */
+  private static final int TROUBLE = -1;
+
   private Resampling() {}
 
-  /** The replicates' values. The counts of their incidents go into the result. */
-  static List<double[]> run(
-      Request request,
-      BiFunction<Integer, Integer, List<Bootstrap.Replicate<double[]>>> range,
-      Bundle result) {
+  /** A statistic's values in the replicates, and without each large id. */
+  record Draws(List<double[]> replicates, LargeIds large, List<double[]> leftOut) {
+    static final Draws NONE = new Draws(List.of(), LargeIds.NONE, List.of());
+  }
+
+  /** The incidents of the replicates go into the result. */
+  static Draws run(Request request, Reweighted<double[]> statistic, Bundle result) {
     Bundle input = request.input();
     int count = input.integer("bootstrap");
+    IncidentLog troubles = new IncidentLog();
     List<Bootstrap.Replicate<double[]>> replicates;
-    if (input.has("first_replicate")) {
-      replicates = range.apply(input.integer("first_replicate"), count);
-      result.putAll("encoded", replicates.stream().map(Resampling::encode).toList());
+    boolean isShare = input.has("first_replicate");
+    if (isShare) {
+      replicates = statistic.replicates(input.integer("first_replicate"), count, troubles);
+      result.putAll(
+          "encoded",
+          Stream.concat(
+                  replicates.stream().map(Resampling::encode),
+                  troubles.troubles().stream().map(Resampling::encode))
+              .toList());
     } else if (input.flag("distributed")) {
-      replicates = decode(request.ask("workers", new Bundle(), request.seed()));
+      replicates = decode(request.ask("workers", new Bundle(), request.seed()), troubles);
     } else {
-      replicates = range.apply(0, count);
+      replicates = statistic.replicates(0, count, troubles);
     }
     InputException.require(
         replicates.size() == count,
@@ -43,7 +59,11 @@ final class Resampling {
     result
         .put("replicates_separated", countByRole(replicates, Bootstrap.Replicate::separated))
         .put("replicates_empty", countByRole(replicates, Bootstrap.Replicate::emptyCell));
-    return replicates.stream().map(Bootstrap.Replicate::value).toList();
+    ReportWriter.writeTroubles(troubles.troubles(), "replicate_trouble.", result);
+    return new Draws(
+        replicates.stream().map(Bootstrap.Replicate::value).toList(),
+        statistic.large(),
+        count == 0 || isShare ? List.of() : statistic.leftOut());
   }
 
   private static <T> double[] countByRole(List<T> replicates, Function<T, Set<Role>> roles) {
@@ -58,11 +78,41 @@ final class Resampling {
     return DoubleStream.concat(Arrays.stream(head), Arrays.stream(replicate.value())).toArray();
   }
 
-  private static List<Bootstrap.Replicate<double[]>> decode(double[] encoded) {
+  private static double[] encode(Trouble trouble) {
+    int[] head = {
+      TROUBLE,
+      trouble.role().ordinal(),
+      trouble.separation() ? 1 : 0,
+      trouble.rows().length,
+      trouble.columns().length
+    };
+    return Stream.of(head, trouble.rows(), trouble.columns())
+        .flatMapToInt(Arrays::stream)
+        .asDoubleStream()
+        .toArray();
+  }
+
+  private static Trouble decodeTrouble(DoubleBuffer in) {
+    Role role = Role.values()[(int) in.get()];
+    boolean separation = in.get() == 1;
+    int[] rows = new int[(int) in.get()];
+    int[] columns = new int[(int) in.get()];
+    Arrays.setAll(rows, i -> (int) in.get());
+    Arrays.setAll(columns, i -> (int) in.get());
+    return new Trouble(role, separation, rows, columns);
+  }
+
+  private static List<Bootstrap.Replicate<double[]>> decode(
+      double[] encoded, IncidentLog troubles) {
     DoubleBuffer in = DoubleBuffer.wrap(encoded);
     List<Bootstrap.Replicate<double[]>> replicates = new ArrayList<>();
     while (in.hasRemaining()) {
-      Set<Role> separated = roles((int) in.get());
+      int first = (int) in.get();
+      if (first == TROUBLE) {
+        troubles.add(List.of(decodeTrouble(in)));
+        continue;
+      }
+      Set<Role> separated = roles(first);
       Set<Role> emptyCell = roles((int) in.get());
       replicates.add(
           new Bootstrap.Replicate<>(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.estimate.CountTable;
 import org.clusterregimes.estimate.Curve;
@@ -15,9 +16,11 @@ import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Interval;
 import org.clusterregimes.estimate.Key;
 import org.clusterregimes.estimate.Law;
-import org.clusterregimes.estimate.Newcomers;
 import org.clusterregimes.estimate.Statistic;
 import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.fit.LawSource;
+import org.clusterregimes.estimate.law.DeployedRule;
+import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.law.LawQuestion;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.study.NamedCurves;
@@ -34,7 +37,7 @@ final class StatisticTasks {
   private final Request request;
   private final Bundle input;
   private final @Nullable CrossFitted evaluation;
-  private final @Nullable Newcomers newcomers;
+  private final @Nullable LawSource source;
   private final FittedLaws laws;
   private final List<Curve> present;
   private final Bundle result = new Bundle();
@@ -51,19 +54,40 @@ final class StatisticTasks {
       Analysis analysis = reader.analysis();
       keys = analysis.regimeKeys();
       evaluation = FitTasks.fit(request, analysis);
-      newcomers = present.isEmpty() ? null : reader.newcomers();
-      laws = evaluation.laws(newcomers);
+      source =
+          present.isEmpty()
+              ? evaluation.population(tableGroups(input))
+              : evaluation.present(reader.newcomers(), deployedRule(input));
+      laws = evaluation.laws(source);
       ReportWriter.write(
-          evaluation.report(), analysis, result.put("df", analysis.cohort().degreesOfFreedom()));
+          evaluation.findings(), analysis, result.put("df", analysis.degreesOfFreedom()));
     } else {
       evaluation = null;
-      newcomers = null;
+      source = null;
       NamedCurves given = regimes.curves("regime");
       keys = given.keys();
       laws = FittedLaws.of(given.curves(), LawTasks.law(input));
       result.put("df", Double.POSITIVE_INFINITY);
     }
     regimes.putKeys(present.isEmpty() ? keys : named.keys(), result);
+  }
+
+  /** For each curve, each row's group in the table that a function will see; or none. */
+  private static List<int[]> tableGroups(Bundle input) {
+    return Stream.iterate(1, c -> c + 1)
+        .map(c -> "table." + c + ".group")
+        .takeWhile(input::has)
+        .map(input::positions)
+        .toList();
+  }
+
+  private static @Nullable DeployedRule deployedRule(Bundle input) {
+    return input.has("rule.gain")
+        ? new DeployedRule(
+            input.numbers("rule.cohort"),
+            input.numbers("rule.present"),
+            HeldOutGain.of(input.numbers("rule.gain")))
+        : null;
   }
 
   /** How a question will be estimated and resampled, given how its fit was. */
@@ -95,10 +119,9 @@ final class StatisticTasks {
     Function<FittedLaws, List<CountTable>> tables =
         from -> evaluate(statistics.apply(from), from, CountTable::of);
     List<CountTable> estimates = tables.apply(laws);
+    Resampling.Draws resampled = resample(tables.andThen(CountTable::flatten));
     List<List<CountTable>> replicates =
-        replicates(tables.andThen(CountTable::flatten)).stream()
-            .map(CountTable::unflatten)
-            .toList();
+        resampled.replicates().stream().map(CountTable::unflatten).toList();
     CountTable.Tail tail = input.choice("tail", CountTable.Tail.class);
     List<Interval> intervals = new ArrayList<>();
     for (int j = 0; j < estimates.size(); j++) {
@@ -107,12 +130,23 @@ final class StatisticTasks {
       intervals.addAll(
           estimates.get(j).intervals(draws, tail, input.number("level"), result.number("df")));
     }
+    List<double[]> leftOut =
+        resampled.leftOut().stream()
+            .map(
+                flat ->
+                    CountTable.unflatten(flat).stream()
+                        .flatMapToDouble(table -> Arrays.stream(table.chances(tail)))
+                        .toArray())
+            .toList();
     describe(
         statistics.apply(laws),
         counts -> CountTable.of(counts).chances(tail),
         estimates.get(0).size());
     return result
-        .putIntervals(intervals)
+        .putIntervals(
+            resampled
+                .large()
+                .widen(intervals, leftOut, input.number("level"), result.number("df"), 0, 1))
         .putAll("summary", estimates.stream().map(StatisticTasks::summary).toList());
   }
 
@@ -143,7 +177,7 @@ final class StatisticTasks {
                 : expectation.given((int) supply.capacity(), law));
       }
     }
-    return means(statistics);
+    return means(statistics, false);
   }
 
   Bundle value() {
@@ -151,29 +185,40 @@ final class StatisticTasks {
         Curve.each(
             present,
             (regime, supply) -> Chances.of(regime, (int) supply.capacity(), request.simulation()));
-    return means(chances.stream().<Statistic>map(Statistic.GivenValue::new).toList())
+    return means(
+            chances.stream().<Statistic>map(Statistic.GivenValue::new).toList(),
+            input.flag("binary"))
         .put(
             "treated",
             chances.stream().mapToDouble(each -> StatUtils.mean(each.values())).toArray());
   }
 
-  private Bundle means(List<Statistic> statistics) {
+  private Bundle means(List<Statistic> statistics, boolean isRisk) {
     Function<FittedLaws, double[]> values =
         from ->
             evaluate(statistics, from, numbers -> numbers[0]).stream()
                 .mapToDouble(Double::doubleValue)
                 .toArray();
     double[] estimates = values.apply(laws);
-    List<double[]> replicates = replicates(values);
+    Resampling.Draws resampled = resample(values);
     List<Interval> intervals = new ArrayList<>();
     for (int j = 0; j < estimates.length; j++) {
       int column = j;
-      double[] draws = replicates.stream().mapToDouble(each -> each[column]).toArray();
+      double[] draws = resampled.replicates().stream().mapToDouble(each -> each[column]).toArray();
       intervals.add(
           Inference.percentile(estimates[j], draws, input.number("level"), result.number("df")));
     }
     describe(statistics, numbers -> numbers, 1);
-    return result.putIntervals(intervals);
+    return result.putIntervals(
+        resampled
+            .large()
+            .widen(
+                intervals,
+                resampled.leftOut(),
+                input.number("level"),
+                result.number("df"),
+                isRisk ? 0 : Double.NEGATIVE_INFINITY,
+                isRisk ? 1 : Double.POSITIVE_INFINITY));
   }
 
   private static <T> List<T> evaluate(
@@ -183,15 +228,11 @@ final class StatisticTasks {
         .toList();
   }
 
-  private List<double[]> replicates(Function<FittedLaws, double[]> statistic) {
-    CrossFitted fit = evaluation;
-    return fit == null
-        ? List.of()
+  private Resampling.Draws resample(Function<FittedLaws, double[]> statistic) {
+    return evaluation == null || source == null
+        ? Resampling.Draws.NONE
         : Resampling.run(
-            request,
-            (first, count) ->
-                fit.lawReplicates(first, count, input.flag("refit"), newcomers, statistic),
-            result);
+            request, evaluation.reweighted(source, input.flag("refit"), statistic), result);
   }
 
   private void describe(

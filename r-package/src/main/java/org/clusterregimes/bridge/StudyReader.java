@@ -41,7 +41,13 @@ final class StudyReader {
         request
             .workers()
             .both(() -> regimes.curves("regime"), () -> Scorer.of(cohort(), nuisances()));
-    return new Analysis(both.getValue(), optimal(), both.getKey());
+    double[] eligible = input.numbersOrNone("eligible");
+    return new Analysis(
+        both.getValue(),
+        optimal(),
+        both.getKey(),
+        row -> eligible.length == 0 || eligible[row] != 0,
+        input.flag("first_release"));
   }
 
   private Nuisances nuisances() {

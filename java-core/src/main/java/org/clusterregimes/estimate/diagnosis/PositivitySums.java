@@ -41,7 +41,11 @@ final class PositivitySums {
       if (propensity < Positivity.RARE || propensity > 1 - Positivity.RARE) {
         rarelyGiven[propensity < Positivity.RARE ? 1 : 0][s] += own;
       }
-      double ratio = own / Vectors.clamp(scores.propensity(arm, row), floor, 1 - floor);
+      double ratio =
+          own
+              / Math.max(
+                  scores.least()[arm],
+                  Vectors.clamp(scores.propensity(arm, row), floor, 1 - floor));
       inverse[arm][s] += ratio;
       inverseSquared[arm][s] += ratio * ratio;
       overlap[arm][Math.min(BINS - 1, (int) (propensity * BINS))] += own;

@@ -3,51 +3,98 @@ package org.clusterregimes.estimate.diagnosis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.estimate.LearnedRule;
+import org.clusterregimes.estimate.Interval;
 import org.clusterregimes.estimate.OptimalCurve;
-import org.clusterregimes.estimate.ScoreMoments;
 import org.clusterregimes.estimate.variance.IdSums;
-import org.clusterregimes.learn.crossfit.HeldOut;
+import org.clusterregimes.regime.Allocation;
+import org.clusterregimes.regime.Priority;
+import org.clusterregimes.regime.Supply;
 
 /**
- * Whether effects may tie, or be zero, for a positive share of people. The optimal rule is then not
- * unique, and only the online estimator's interval is valid. People are put in blocks: the rule's
- * own groups if it has few, else fifths of the held-out ranking. Ties are plausible unless the mean
- * held-out D rises clearly from each block to the next.
+ * Whether effects may tie, or be zero, just where that decides who is treated. The best rule is
+ * then not unique, and only the online estimator's interval is sure to be valid.
+ *
+ * @param effect each row's held-out D
+ * @param rows those who are eligible
  */
-final class TiedEffects {
+public record TiedEffects(Cohort cohort, OptimalCurve optimal, double[] effect, int[] rows) {
   private static final int FEW_GROUPS = 20;
-  private static final int BLOCKS = 5;
   private static final double CLEARLY = 2;
 
-  private TiedEffects() {}
+  /** A chance of treatment, or a difference in it, that is too small to matter. */
+  private static final double SLIGHT = 0.05;
 
-  static boolean arePlausible(Cohort cohort, HeldOut fit, LearnedRule rule, OptimalCurve optimal) {
-    boolean discrete = Vectors.distinct(rule.effects()).length <= FEW_GROUPS;
-    int[] block = Vectors.denseRanks(discrete ? rule.effects() : fit.effects());
-    if (!discrete) {
-      long ranks = Vectors.max(block) + 1L;
-      Arrays.setAll(block, row -> (int) ((long) BLOCKS * block[row] / ranks));
+  /**
+   * A rule with a few groups is judged group by group. Any other must show that its scores go with
+   * the effect at all.
+   *
+   * @param deployed the deployed rule's scores
+   * @param heldOut each row's standardised score by the rules that did not see it
+   */
+  public boolean matter(double[] deployed, double[] heldOut) {
+    if (Vectors.distinct(Vectors.pick(deployed, rows)).length <= FEW_GROUPS) {
+      return matterAmongGroups(deployed);
     }
-    Grouping blocks = Grouping.of(Vectors.range(block.length), block);
-    IntToDoubleFunction effect = row -> fit.scores().effect(1, row);
-    double lastMean = Double.NEGATIVE_INFINITY;
-    double lastVariance = 0;
-    for (int b = 0; b < blocks.count(); b++) {
-      ScoreMoments moments = IdSums.of(cohort, blocks.members(b), List.of(effect), new double[1]);
-      double mean = IdSums.mean(moments, 0);
-      double variance = IdSums.covariance(moments)[0][0];
-      boolean rises = mean - lastMean > CLEARLY * Math.sqrt(variance + lastVariance);
-      boolean signMatters = discrete && !optimal.exhaust();
-      if (!rises || signMatters && Math.abs(mean) < CLEARLY * Math.sqrt(variance)) {
-        return true;
+    double centre = mean(rows, row -> effect[row]).estimate();
+    Interval slope = mean(rows, row -> heldOut[row] * (effect[row] - centre));
+    boolean chooses =
+        optimal.supplies().stream()
+            .anyMatch(
+                supply ->
+                    supply.capacity() > 0
+                        && !(optimal.exhaust()
+                            && supply.capacity() == (supply.isLarge() ? 1 : supply.clusterSize())));
+    return chooses && !(slope.estimate() > CLEARLY * slope.standardError());
+  }
+
+  private boolean matterAmongGroups(double[] deployed) {
+    double sign = optimal.maximize() ? 1 : -1;
+    double[] benefit = Vectors.of(deployed.length, row -> sign * deployed[row]);
+    Allocation offered =
+        Priority.of(List.of(benefit), row -> Arrays.binarySearch(rows, row) >= 0)
+            .among(cohort.weight());
+    Grouping groups = Grouping.of(rows, Vectors.denseRanks(benefit));
+    List<Interval> means =
+        IntStream.range(0, groups.count())
+            .mapToObj(g -> mean(groups.members(g), row -> sign * effect[row]))
+            .toList();
+    for (Supply supply : optimal.supplies()) {
+      double[] chance =
+          Vectors.of(
+              groups.count(), g -> offered.chances(supply).applyAsDouble(groups.members(g)[0]));
+      for (int g = 0; g < chance.length; g++) {
+        Interval own = means.get(g);
+        boolean mayBeZero = !(Math.abs(own.estimate()) > CLEARLY * own.standardError());
+        if (!optimal.exhaust() && mayBeZero && chance[g] > SLIGHT) {
+          return true;
+        }
+        boolean served = optimal.exhaust() || own.estimate() > 0;
+        if (g > 0
+            && served
+            && chance[g] - chance[g - 1] > SLIGHT
+            && mayTie(own, means.get(g - 1))) {
+          return true;
+        }
       }
-      lastMean = mean;
-      lastVariance = variance;
     }
     return false;
+  }
+
+  private static boolean mayTie(Interval higher, Interval lower) {
+    return !(higher.estimate() - lower.estimate()
+        > CLEARLY * Math.hypot(higher.standardError(), lower.standardError()));
+  }
+
+  private Interval mean(int[] some, IntToDoubleFunction value) {
+    double mean =
+        Vectors.mean(
+            Vectors.of(some.length, i -> value.applyAsDouble(some[i])),
+            Vectors.pick(cohort.weight(), some));
+    double variance = IdSums.covariance(cohort, some, List.of(value), new double[] {mean})[0][0];
+    return new Interval(mean, Math.sqrt(variance), Double.NaN, Double.NaN);
   }
 }

@@ -1,22 +1,22 @@
 package org.clusterregimes.estimate.fit;
 
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.estimate.Bootstrap;
-import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Evaluation;
 import org.clusterregimes.estimate.FittedLaws;
+import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.Newcomers;
-import org.clusterregimes.estimate.OptimalCurve;
-import org.clusterregimes.estimate.Report;
-import org.clusterregimes.estimate.diagnosis.Reports;
+import org.clusterregimes.estimate.diagnosis.Findings;
+import org.clusterregimes.estimate.law.DeployedRule;
+import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.law.Laws;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.study.EmptyCell;
@@ -24,68 +24,83 @@ import org.clusterregimes.estimate.value.OneStep;
 import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.estimate.variance.IdSums;
-import org.clusterregimes.estimate.variance.Resampler;
+import org.clusterregimes.estimate.variance.LargeIds;
+import org.clusterregimes.estimate.variance.Reweighted;
 import org.clusterregimes.estimate.variance.Strata;
 import org.clusterregimes.estimate.variance.StratifiedCovariance;
-import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.crossfit.CrossFitter;
+import org.clusterregimes.learn.crossfit.EffectModels;
 import org.clusterregimes.learn.crossfit.HeldOut;
 import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.regime.Computation;
-import org.clusterregimes.regime.FoldwiseRegime;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.score.Averages;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
 
-/** The one implementation behind {@link Evaluation}. Construction does the fit. */
+/**
+ * The one implementation behind {@link Evaluation}. Construction does the fit. Over repeated
+ * divisions into folds, each row's score is averaged, and the standard error comes from the
+ * averages.
+ */
 public final class CrossFitted {
   private final Analysis analysis;
   private final Cohort cohort;
   private final Estimator estimator;
   private final Seed seed;
   private final Workers workers;
-  private final CrossFitter fitter;
-  private final HeldOut fit;
-  private final List<Curve> curves;
-  private final TreatmentChances chances;
+  private final List<Division> divisions;
+  private final HeldOut averaged;
+  private final @Nullable LearnedRules learned;
+  private final TreatmentChances deployed;
   private final Strata strata;
   private final double[] estimates;
+  private final IncidentLog inReplicates = new IncidentLog();
 
   /** One fold means no cross-fitting. */
   public CrossFitted(
-      Analysis analysis, Estimator estimator, int folds, Seed seed, Workers workers) {
+      Analysis analysis, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
     this.analysis = analysis;
     this.estimator = estimator;
     this.seed = seed;
     this.workers = workers;
     cohort = analysis.cohort();
     check(analysis, estimator);
-    OptimalCurve optimal = analysis.optimal();
-    fitter =
-        optimal == null
-            ? CrossFitter.of(analysis.scorer(), null, folds, seed.child("folds"))
-            : CrossFitter.of(
-                analysis.scorer().forTrainingPredictions(),
-                optimal.learning(),
-                folds,
-                seed.child("folds"));
-    // Even the plug-in fits the propensity once, because positivity is judged by it.
-    Set<Role> roles = EnumSet.of(Role.PROPENSITY);
-    roles.addAll(estimator.roles());
-    fit = fitter.fit(cohort.weight(), roles, seed.child("fit"), workers, null);
-    curves = curves(fit);
-    chances = TreatmentChances.of(curves, cohort.weight());
-    var both =
-        workers.both(
-            () -> Strata.of(chances, cohort.size()), () -> values(fit, cohort.weight(), chances));
-    strata = both.getKey();
-    estimates = both.getValue();
+    InputException.require(repeats >= 1, "There must be at least one repeat.");
+    divisions =
+        Repeats.run(
+            repeats,
+            seed,
+            workers,
+            (own, threads) -> Division.fit(analysis, estimator, folds, own, threads));
+    estimates = Averages.of(divisions, Division::estimates);
     InputException.require(
         Vectors.allFinite(estimates),
         "No row got the treatment that a regime would give it, so there is nothing to weight."
             + " Use another `estimator`, regime or capacity.");
+    List<HeldOut> fits = divisions.stream().map(Division::fit).toList();
+    HeldOut first = fits.get(0);
+    averaged =
+        new HeldOut(
+            first.fold(),
+            fits.stream().flatMap(fit -> fit.models().stream()).toList(),
+            Scores.averaged(fits.stream().map(HeldOut::scores).toList()),
+            first.rankings(),
+            IncidentLog.joined(fits.stream().map(HeldOut::incidents).toList()));
+    EffectModels effects = analysis.effectModels();
+    LearnedRules rules =
+        effects == null ? null : new LearnedRules(analysis, effects, fits, averaged.scores(), seed);
+    learned = rules;
+    deployed =
+        rules == null || analysis.firstRelease()
+            ? divisions.get(0).chances()
+            : TreatmentChances.of(
+                analysis.curves(() -> analysis.ranking(rules.deployed().effects())),
+                cohort.weight());
+    strata = Strata.of(deployed, cohort.size());
   }
 
   private static void check(Analysis analysis, Estimator estimator) {
@@ -104,122 +119,164 @@ public final class CrossFitted {
     EmptyCell.refuse(analysis, estimator);
   }
 
-  private List<Curve> curves(HeldOut from) {
-    return analysis.curves(
-        optimal ->
-            new FoldwiseRegime(
-                fitter.fold(),
-                fitter.folds(),
-                rows -> optimal.ranking(Vectors.pick(from.effects(), rows))));
-  }
-
-  private double[] values(HeldOut from, double[] weights, TreatmentChances own) {
-    return Values.of(estimator, cohort, weights, from.scores(), own);
-  }
-
   /** One for each key of the analysis. */
   public double[] estimates() {
     return estimates.clone();
   }
 
-  public HeldOut heldOut() {
-    return fit;
+  /** The number of divisions that were averaged. */
+  public int repeats() {
+    return divisions.size();
+  }
+
+  /** The standard deviation of each estimate over seeds, which one repeat cannot tell. */
+  public double[] seedErrors() {
+    return Averages.errors(divisions.stream().map(Division::estimates).toList());
+  }
+
+  /** The share treated under the rules that were valued, for each regime key. */
+  public double[] valuedShares() {
+    return Averages.of(divisions, own -> own.chances().means(Vectors.filled(cohort.size(), 1)));
+  }
+
+  public HeldOutGain gain() {
+    return learned == null ? HeldOutGain.NONE : learned.gain();
   }
 
   /** As {@link Evaluation#influenceCovariance}. */
   public double[][] influenceCovariance() {
     InputException.require(
         estimator.hasInfluenceFunction(), "Only AIPW and TMLE have an influence function.");
-    OneStep scores = OneStep.of(fit.scores(), cohort.weight());
-    if (StratifiedCovariance.suits(cohort, strata)) {
-      double[] means =
-          estimator == Estimator.AIPW
-              ? estimates
-              : Values.of(Estimator.AIPW, cohort, cohort.weight(), fit.scores(), chances);
-      return StratifiedCovariance.of(cohort, scores, chances, strata, means);
+    double[] weights = cohort.weight();
+    double[] means =
+        estimator == Estimator.AIPW
+            ? estimates
+            : Averages.of(
+                divisions,
+                own ->
+                    Values.of(Estimator.AIPW, cohort, weights, own.fit().scores(), own.chances()));
+    if (divisions.size() == 1) {
+      TreatmentChances chances = divisions.get(0).chances();
+      Strata alike = chances == deployed ? strata : Strata.of(chances, cohort.size());
+      if (StratifiedCovariance.suits(cohort, alike)) {
+        return StratifiedCovariance.of(
+            cohort, OneStep.of(averaged.scores(), weights), chances, alike, means);
+      }
     }
-    return IdSums.covariance(
-        IdSums.of(cohort, Vectors.range(cohort.size()), scores.columns(chances), estimates));
+    List<List<IntToDoubleFunction>> scores =
+        divisions.stream()
+            .map(own -> OneStep.of(own.fit().scores(), weights).columns(own.chances()))
+            .toList();
+    List<IntToDoubleFunction> columns =
+        IntStream.range(0, means.length)
+            .mapToObj(j -> Averages.ofColumns(scores.stream().map(own -> own.get(j)).toList()))
+            .toList();
+    return IdSums.covariance(cohort, Vectors.range(cohort.size()), columns, means);
   }
 
-  /** As {@link Evaluation#replicates}. */
-  public List<Bootstrap.Replicate<double[]>> replicates(int first, int count) {
-    return resample(
-        first,
-        count,
-        true,
-        (refit, weights) -> {
-          double[] values = values(refit, weights, TreatmentChances.of(curves(refit), weights));
+  /** The estimates under other weights. One division is refitted, and stands for them all. */
+  public Reweighted<double[]> reweighted() {
+    return reweighted(
+        (weights, own) -> {
+          Division division = drawn(own);
+          Division refit = division.refit(analysis, estimator, weights, own);
+          double[] values = refit.estimates().clone();
           for (int j = 0; j < values.length; j++) {
             if (Double.isNaN(values[j])) {
               values[j] = estimates[j];
-              refit.incidents().addUnsupported(Role.PROPENSITY, 0);
+              refit.fit().incidents().addUnsupported(Role.PROPENSITY, 0);
+            } else {
+              values[j] += estimates[j] - division.estimates()[j];
             }
           }
-          return values;
+          return new Reweighted.Result<>(values, refit.fit().incidents());
         });
   }
 
   /** As {@link Evaluation#monteCarloErrors}. */
   public double[] monteCarloErrors() {
     return Values.monteCarloErrors(
-        curves, some -> values(fit, cohort.weight(), TreatmentChances.of(some, cohort.weight())));
+        deployed.curves(),
+        some ->
+            Values.of(
+                estimator,
+                cohort,
+                cohort.weight(),
+                averaged.scores(),
+                TreatmentChances.of(some, cohort.weight())));
   }
 
-  /** As {@link Evaluation#laws}. */
-  public FittedLaws laws(@Nullable Newcomers newcomers) {
-    if (newcomers != null) {
-      EmptyCell.refuse(newcomers, fit.models().get(0));
-    }
-    return laws(fit, cohort.weight(), newcomers);
+  /**
+   * The laws of the cohort's population.
+   *
+   * @param groups for each curve, each row's group, within which a doubly robust law is calibrated;
+   *     or none
+   */
+  public LawSource population(List<int[]> groups) {
+    return new PopulationLaws(analysis, estimator, divisions, averaged.scores(), deployed, groups);
   }
 
-  private FittedLaws laws(HeldOut from, double[] weights, @Nullable Newcomers newcomers) {
-    List<Curve> own = from == fit ? curves : curves(from);
-    if (newcomers != null) {
-      return FittedLaws.of(own, Laws.ofNewcomers(newcomers, from));
-    }
-    // Monte Carlo draws hold people whom a replicate left out, and need their predictions too.
-    Scores scores = from == fit ? from.scores() : fitter.completed(from, weights);
-    return Laws.ofPopulation(scores, weights, own, estimator.hasInfluenceFunction());
+  /** The laws of some newcomers, who may have been ranked by a rule from the same data. */
+  public LawSource present(Newcomers newcomers, @Nullable DeployedRule rule) {
+    EmptyCell.refuse(newcomers, averaged.models().get(0));
+    UnaryOperator<Law> correction =
+        rule == null ? law -> law : rule.correction(cohort, averaged.scores());
+    return (refit, weights) -> {
+      HeldOut from = refit == null ? averaged : refit;
+      return FittedLaws.of(
+          deployed.curves(),
+          correction.apply(Laws.ofNewcomers(newcomers, from.models(), from.incidents())));
+    };
   }
 
-  /** As {@link Evaluation#lawReplicates}. */
-  public <T> List<Bootstrap.Replicate<T>> lawReplicates(
-      int first,
-      int count,
-      boolean refit,
-      @Nullable Newcomers newcomers,
-      Function<FittedLaws, T> statistic) {
-    return resample(
-        first, count, refit, (from, weights) -> statistic.apply(laws(from, weights, newcomers)));
+  /** The laws as they were fitted. */
+  public FittedLaws laws(LawSource source) {
+    return source.under(null, cohort.weight());
   }
 
-  private <T> List<Bootstrap.Replicate<T>> resample(
-      int first, int count, boolean refit, BiFunction<HeldOut, double[], T> statistic) {
-    return Resampler.run(
-        cohort,
-        first,
-        count,
-        seed,
-        workers,
+  /** A statistic of the laws under other weights, with the models refitted or kept. */
+  public <T> Reweighted<T> reweighted(
+      LawSource source, boolean refit, Function<FittedLaws, T> statistic) {
+    return reweighted(
         (weights, own) -> {
-          HeldOut from =
-              refit ? fitter.fit(weights, estimator.roles(), own, Workers.of(1), fit) : fit;
-          return Resampler.replicate(
-              statistic.apply(from, weights), refit ? from.incidents() : new IncidentLog());
+          if (!refit) {
+            return new Reweighted.Result<>(
+                statistic.apply(source.under(null, weights)), new IncidentLog());
+          }
+          Division division = drawn(own);
+          CrossFitter fitter =
+              analysis.firstRelease() ? division.fitter() : division.fitter().withoutEffect();
+          HeldOut from = fitter.fit(weights, estimator.roles(), own, Workers.of(1), division.fit());
+          return new Reweighted.Result<>(
+              statistic.apply(source.under(from, weights)), from.incidents());
         });
   }
 
-  /** As {@link Evaluation#report}. */
-  public Report report() {
-    Model model = fit.rule();
-    OptimalCurve optimal = analysis.optimal();
-    return Reports.of(
+  private Division drawn(Seed own) {
+    return divisions.get(own.child("division").stream().nextInt(divisions.size()));
+  }
+
+  private <T> Reweighted<T> reweighted(BiFunction<double[], Seed, Reweighted.Result<T>> statistic) {
+    return new Reweighted<>(
+        cohort,
+        analysis.firstRelease() ? LargeIds.NONE : LargeIds.of(cohort),
+        seed,
+        workers,
+        statistic);
+  }
+
+  public Findings findings() {
+    return Findings.of(
         analysis,
-        fit,
-        chances,
-        strata,
-        model == null || optimal == null ? null : Reports.rule(model, optimal));
+        averaged,
+        learned == null ? null : learned.deployed(),
+        learned != null && learned.tiesMatter(),
+        deployed,
+        strata);
+  }
+
+  /** The first division's predictions. */
+  public CrossFit crossFit() {
+    return CrossFit.of(divisions.get(0).fit(), learned == null ? null : learned.deployed().model());
   }
 }

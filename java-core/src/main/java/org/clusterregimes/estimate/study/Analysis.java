@@ -3,25 +3,42 @@ package org.clusterregimes.estimate.study;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Key;
 import org.clusterregimes.estimate.OptimalCurve;
 import org.clusterregimes.estimate.Study;
+import org.clusterregimes.learn.crossfit.EffectModels;
 import org.clusterregimes.learn.crossfit.Scorer;
 import org.clusterregimes.regime.Computation;
+import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Study} in the form that the estimators read: scores to fit, and regimes to value. */
-public record Analysis(Scorer scorer, @Nullable OptimalCurve optimal, NamedCurves given) {
+/**
+ * A {@link Study} in the form that the estimators read: scores to fit, and regimes to value.
+ *
+ * @param eligible whom the learned regime may treat
+ * @param firstRelease whether to use the methods of the first release, for a fit that it saved
+ */
+public record Analysis(
+    Scorer scorer,
+    @Nullable OptimalCurve optimal,
+    NamedCurves given,
+    IntPredicate eligible,
+    boolean firstRelease) {
   public static Analysis of(Study study) {
     return new Analysis(
         Scorer.of(study.cohort(), study.nuisances()),
         study.optimal(),
-        NamedCurves.numbered(study.given()));
+        NamedCurves.numbered(study.given()),
+        row -> true,
+        false);
   }
 
   public Cohort cohort() {
@@ -41,10 +58,10 @@ public record Analysis(Scorer scorer, @Nullable OptimalCurve optimal, NamedCurve
   }
 
   /** All the curves in the order of the keys, with this as the learned regime if there is one. */
-  public List<Curve> curves(Function<OptimalCurve, Regime> learned) {
+  public List<Curve> curves(Supplier<Regime> learned) {
     List<Curve> curves = new ArrayList<>(given.curves());
     if (optimal != null) {
-      curves.add(0, new Curve(learned.apply(optimal), optimal.supplies()));
+      curves.add(0, new Curve(learned.get(), optimal.supplies()));
     }
     return curves;
   }
@@ -57,5 +74,35 @@ public record Analysis(Scorer scorer, @Nullable OptimalCurve optimal, NamedCurve
                 optimal == null ? 0 : optimal.supplies().size(), Computation.CLOSED_FORM));
     ways.addAll(Curve.each(given.curves(), Regime::computation));
     return ways;
+  }
+
+  /** The scorer for models that may be asked about rows which they did not see. */
+  public Scorer scorer(boolean heldOut) {
+    return firstRelease ? scorer : scorer.cautious(heldOut);
+  }
+
+  /** Null if no regime is learned. */
+  public @Nullable EffectModels effectModels() {
+    return optimal == null ? null : new EffectModels(optimal.learning(), eligible, !firstRelease);
+  }
+
+  /** The learned regime that serves the eligible by these effects. */
+  public Regime ranking(double[] effects) {
+    OptimalCurve goal = Objects.requireNonNull(optimal);
+    if (!goal.exhaust()) {
+      return goal.ranking(Vectors.of(effects.length, row -> eligible.test(row) ? effects[row] : 0));
+    }
+    return Priority.of(
+        List.of(Vectors.of(effects.length, row -> goal.maximize() ? effects[row] : -effects[row])),
+        eligible);
+  }
+
+  /** For intervals from all the rows. The first release counted every id alike. */
+  public double degreesOfFreedom() {
+    Cohort cohort = cohort();
+    if (!firstRelease) {
+      return cohort.degreesOfFreedom();
+    }
+    return cohort.units() == cohort.size() ? Double.POSITIVE_INFINITY : cohort.units() - 1;
   }
 }

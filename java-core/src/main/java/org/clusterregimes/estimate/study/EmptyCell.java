@@ -24,8 +24,10 @@ public record EmptyCell(Role role, int arm, int row) {
       if (rows.length == 0) {
         continue;
       }
-      if (analysis.optimal() != null) {
-        throw new EmptyCellException(new EmptyCell(role, arm, rows[0]));
+      for (int row : rows) {
+        if (analysis.optimal() != null && (arm == 0 || analysis.eligible().test(row))) {
+          throw new EmptyCellException(new EmptyCell(role, arm, row));
+        }
       }
       for (var chance : TreatmentChances.of(analysis.given().curves(), cohort.weight()).byRow()) {
         for (int row : rows) {

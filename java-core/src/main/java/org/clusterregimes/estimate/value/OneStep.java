@@ -1,7 +1,6 @@
 package org.clusterregimes.estimate.value;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.data.Vectors;
@@ -27,7 +26,9 @@ public record OneStep(double[] observed, double[] untreated, double[] effect) {
   /** One for each supply of each curve. */
   public double[] values(double[] weights, TreatmentChances chances) {
     double base = Vectors.mean(untreated, weights);
-    return Arrays.stream(chances.means(effect)).map(gain -> base + gain).toArray();
+    double[] gains = chances.means(effect);
+    double[] displaced = chances.meanDisplacements(() -> effect, weights);
+    return Vectors.of(gains.length, j -> base + gains[j] + displaced[j]);
   }
 
   /** Each row's S, for each key of the analysis. */

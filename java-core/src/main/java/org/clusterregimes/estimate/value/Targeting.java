@@ -1,6 +1,7 @@
 package org.clusterregimes.estimate.value;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Cohort;
@@ -48,8 +49,11 @@ final class Targeting {
     return range > 0 ? (value - low) / range : 0;
   }
 
-  double[] values(TreatmentChances chances) {
-    return chances.byRow().stream().mapToDouble(this::value).toArray();
+  /** Each value is moved by its mean displacement, as far as the range allows. */
+  double[] values(TreatmentChances chances, double[] displaced) {
+    List<IntToDoubleFunction> byRow = chances.byRow();
+    return Vectors.of(
+        displaced.length, j -> Vectors.clamp(value(byRow.get(j)) + displaced[j], low, low + range));
   }
 
   private double value(IntToDoubleFunction chances) {

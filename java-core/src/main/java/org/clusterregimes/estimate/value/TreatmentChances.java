@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,5 +61,17 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
     return byCurve((allocation, supplies) -> allocation.displacements(effects, supplies))
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** The mean of r, which is zero except for {@link FoldQueues}. */
+  public double[] meanDisplacements(Supplier<double[]> effects, double[] weights) {
+    return byCurve(
+            (allocation, supplies) ->
+                allocation instanceof FoldQueues.Queues
+                    ? allocation.displacements(effects.get(), supplies).stream()
+                        .mapToDouble(own -> Vectors.mean(Vectors.of(weights.length, own), weights))
+                    : Arrays.stream(new double[supplies.size()]))
+        .flatMapToDouble(own -> own)
+        .toArray();
   }
 }

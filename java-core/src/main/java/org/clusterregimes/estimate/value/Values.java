@@ -27,7 +27,12 @@ public final class Values {
           case PLUGIN -> chances.mixed(weights, scores.means()[0], scores.means()[1]);
           case IPW -> weightedMeans(weights, scores, chances);
           case AIPW -> OneStep.of(scores, weights).values(weights, chances);
-          case TMLE -> new Targeting(cohort, weights, scores).values(chances);
+          case TMLE ->
+              new Targeting(cohort, weights, scores)
+                  .values(
+                      chances,
+                      chances.meanDisplacements(
+                          () -> OneStep.of(scores, weights).effect(), weights));
         };
     return Vectors.append(values, Vectors.mean(scores.response(), weights));
   }

@@ -1,6 +1,8 @@
 package org.clusterregimes.estimate.variance;
 
 import java.util.Arrays;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RectangularCholeskyDecomposition;
 import org.apache.commons.math3.stat.StatUtils;
@@ -8,6 +10,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
@@ -25,7 +28,7 @@ public final class Band {
   private Band() {}
 
   /** A quantile of the largest absolute t statistic under the estimated correlation. */
-  public static double criticalValue(
+  public static double simultaneous(
       double[][] covariance, double degreesOfFreedom, double level, Seed seed) {
     double[][] factors = correlationFactors(covariance);
     UniformRandomProvider random = seed.child("band").stream();
@@ -69,5 +72,14 @@ public final class Band {
         .getRootMatrix()
         .transpose()
         .getData();
+  }
+
+  /** The half-width of one estimate's own interval. */
+  public static double pointwise(double level, double degreesOfFreedom) {
+    InputException.require(level > 0 && level < 1, "The level must be between 0 and 1.");
+    return Double.isInfinite(degreesOfFreedom)
+        ? new NormalDistribution(null, 0, 1).inverseCumulativeProbability((1 + level) / 2)
+        : new TDistribution(null, degreesOfFreedom, 1e-12)
+            .inverseCumulativeProbability((1 + level) / 2);
   }
 }

@@ -6,7 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.estimate.Online;
+import org.clusterregimes.data.ids.IdShares;
 import org.clusterregimes.estimate.ScoreMoments;
 import org.clusterregimes.run.Workers;
 
@@ -18,7 +18,11 @@ public final class IdSums {
 
   /** Costs O(rows x scores + ids x scores^2) time, and no memory per row and score. */
   public static ScoreMoments of(
-      Cohort cohort, int[] rows, List<IntToDoubleFunction> scores, double[] centre) {
+      Cohort cohort,
+      double[] rowWeights,
+      int[] rows,
+      List<IntToDoubleFunction> scores,
+      double[] centre) {
     int count = scores.size();
     double[] sum = new double[count];
     double[] withWeight = new double[count];
@@ -28,7 +32,7 @@ public final class IdSums {
     double weightSquares = 0;
     for (int from = 0; from < byId.count(); from += IDS_AT_ONCE) {
       int to = Math.min(byId.count(), from + IDS_AT_ONCE);
-      double[] weights = byId.sums(from, to, row -> cohort.weight()[row]);
+      double[] weights = byId.sums(from, to, row -> rowWeights[row]);
       weight += Vectors.sum(weights);
       weightSquares += Vectors.dot(weights, weights);
       double[][] deviations = new double[count][];
@@ -37,7 +41,7 @@ public final class IdSums {
         IntToDoubleFunction score = scores.get(j);
         double middle = centre[j];
         deviations[j] =
-            byId.sums(from, to, row -> cohort.weight()[row] * (score.applyAsDouble(row) - middle));
+            byId.sums(from, to, row -> rowWeights[row] * (score.applyAsDouble(row) - middle));
         sum[j] += Vectors.sum(deviations[j]);
         withWeight[j] += Vectors.dot(deviations[j], weights);
         for (int k = 0; k <= j; k++) {
@@ -66,19 +70,29 @@ public final class IdSums {
         + shiftJ * shiftK * sums.weightSquares();
   }
 
-  /** The sandwich covariance of the scores' weighted means. */
-  public static double[][] covariance(ScoreMoments sums) {
-    double[] means = Vectors.of(sums.centre().length, j -> mean(sums, j));
-    double scale = sums.units() / (sums.units() - 1.0) / (sums.weight() * sums.weight());
+  /**
+   * The leave-one-id-out covariance of the scores' means over some rows. Leaving out an id that has
+   * the share h moves a mean by its z / (1 - h). The sandwich uses z alone, and is far too small if
+   * one id pulls the mean to itself. For equal ids the two agree.
+   *
+   * @param means the scores' weighted means over those rows
+   */
+  public static double[][] covariance(
+      Cohort cohort, int[] rows, List<IntToDoubleFunction> scores, double[] means) {
+    ScoreMoments sums = of(cohort, jackknifeWeights(cohort, rows), rows, scores, means);
     double[][] covariance = new double[means.length][];
     Arrays.setAll(
-        covariance, j -> Vectors.of(means.length, k -> scale * crossAbout(sums, j, k, means)));
+        covariance,
+        j -> Arrays.copyOfRange(sums.cross(), j * means.length, (j + 1) * means.length));
     return covariance;
   }
 
-  /** Infinite for independent rows; otherwise one fewer than the ids that were scored. */
-  public static double degreesOfFreedom(Cohort cohort, List<Online.Batch> batches) {
-    int ids = batches.stream().mapToInt(batch -> batch.moments().units()).sum();
-    return cohort.units() < cohort.size() ? ids - 1 : Double.POSITIVE_INFINITY;
+  /** Row weights under which the sum of each id's z z' is that covariance. NaN for a single id. */
+  static double[] jackknifeWeights(Cohort cohort, int[] rows) {
+    double[] shares = IdShares.among(cohort, rows);
+    double ids = Arrays.stream(shares).filter(share -> share > 0).count();
+    double scale = Math.sqrt((ids - 1) / ids) / Vectors.sum(Vectors.pick(cohort.weight(), rows));
+    return Vectors.of(
+        cohort.size(), row -> scale * cohort.weight()[row] / (1 - shares[cohort.unit()[row]]));
   }
 }

@@ -1,15 +1,11 @@
 package org.clusterregimes.estimate.variance;
 
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.estimate.Bootstrap;
-import org.clusterregimes.learn.Role;
-import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 
@@ -51,14 +47,5 @@ public final class Resampler {
       weights[row] = cohort.weight()[row] * draws[cohort.unit()[row]];
     }
     return weights;
-  }
-
-  /** A replicate's result, with the roles whose models had trouble. */
-  public static <T> Bootstrap.Replicate<T> replicate(T value, IncidentLog incidents) {
-    Set<Role> separated = EnumSet.allOf(Role.class);
-    separated.removeIf(role -> !incidents.isSeparated(role));
-    Set<Role> emptyCell = EnumSet.allOf(Role.class);
-    emptyCell.removeIf(role -> incidents.unsupported(role) == 0);
-    return new Bootstrap.Replicate<>(value, separated, emptyCell);
   }
 }

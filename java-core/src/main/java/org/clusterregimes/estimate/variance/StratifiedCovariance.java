@@ -27,7 +27,7 @@ public final class StratifiedCovariance {
   /** The values are the scores' weighted means. */
   public static double[][] of(
       Cohort cohort, OneStep scores, TreatmentChances treatment, Strata strata, double[] values) {
-    double[] weights = cohort.weight();
+    double[] weights = IdSums.jackknifeWeights(cohort, Vectors.range(cohort.size()));
     Moments[] moments = Moments.byStratum(weights, scores, strata);
     List<IntToDoubleFunction> chances = treatment.byRow();
     List<IntToDoubleFunction> displacements = treatment.displacements(scores.effect());
@@ -56,12 +56,10 @@ public final class StratifiedCovariance {
       }
       addOuter(covariance, moments[s].mass, gap, gap);
     }
-    double total = Vectors.sum(weights);
-    double scale = weights.length / (weights.length - 1.0) / (total * total);
+
     double[][] symmetric = new double[values.length][];
     Arrays.setAll(
-        symmetric,
-        j -> Vectors.of(values.length, k -> scale * covariance[Math.max(j, k)][Math.min(j, k)]));
+        symmetric, j -> Vectors.of(values.length, k -> covariance[Math.max(j, k)][Math.min(j, k)]));
     return symmetric;
   }
 

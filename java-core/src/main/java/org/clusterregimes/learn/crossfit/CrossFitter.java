@@ -1,15 +1,12 @@
 package org.clusterregimes.learn.crossfit;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.learn.EffectLearning;
 import org.clusterregimes.learn.Folds;
-import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Training;
 import org.clusterregimes.run.Seed;
@@ -27,10 +24,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fold each row's fold, from 0 to folds - 1
  */
-public record CrossFitter(Scorer scorer, @Nullable EffectLearning effect, int[] fold, int folds) {
+public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fold, int folds) {
   /** Random folds that keep each id whole and spread the arms evenly. */
-  public static CrossFitter of(
-      Scorer scorer, @Nullable EffectLearning effect, int folds, Seed seed) {
+  public static CrossFitter of(Scorer scorer, @Nullable EffectModels effect, int folds, Seed seed) {
     Cohort cohort = scorer.cohort();
     InputException.require(
         folds >= 1 && folds <= cohort.units(),
@@ -55,7 +51,7 @@ public record CrossFitter(Scorer scorer, @Nullable EffectLearning effect, int[] 
    */
   public HeldOut fit(
       double[] weights, Set<Role> roles, Seed seed, Workers workers, @Nullable HeldOut earlier) {
-    Scores scores = scorer.blank();
+    Scores scores = scorer.blank(Vectors.range(fold.length));
     IncidentLog incidents = new IncidentLog();
     List<Training> trainings =
         IntStream.range(0, folds).mapToObj(f -> training(f, weights, seed.child(f))).toList();
@@ -81,19 +77,25 @@ public record CrossFitter(Scorer scorer, @Nullable EffectLearning effect, int[] 
             .mapToObj(
                 f -> NuisanceModels.joined(parts.subList(f * each.size(), (f + 1) * each.size())))
             .toList();
-    HeldOut fit =
-        new HeldOut(models, scores, new double[effect == null ? 0 : fold.length], null, incidents);
-    return effect == null ? fit : withEffects(fit, effect, trainings, workers, earlier);
-  }
-
-  /** Fills in the scores of the rows that a fit passed over. */
-  public Scores completed(HeldOut fit, double[] weights) {
-    for (int f = 0; f < folds; f++) {
-      int own = f;
-      int[] absent = Vectors.where(fold.length, row -> weights[row] == 0 && fold[row] == own);
-      fit.models().get(f).predict(absent, fit.scores(), new IncidentLog());
+    EffectModels learning = effect;
+    if (learning == null) {
+      return new HeldOut(fold, models, scores, List.of(), incidents);
     }
-    return fit.scores();
+    List<EffectModels.Ranking> rankings =
+        workers.map(
+            folds,
+            f -> {
+              Training training = trainings.get(f);
+              if (earlier != null && learning.eligibleOf(training.people()).length == 0) {
+                incidents.addUnsupported(Role.EFFECT, heldOut(f, weights));
+                return earlier.rankings().get(f);
+              }
+              Scores own = Scores.blank(scorer.cohort(), scores.trim(), scores.least());
+              models.get(f).predictTraining(training.people(), own);
+              return learning.rank(
+                  training, own, heldOut(f, weights), Vectors.range(fold.length), incidents);
+            });
+    return new HeldOut(fold, models, scores, rankings, incidents);
   }
 
   private int[] heldOut(int f, double[] weights) {
@@ -109,49 +111,12 @@ public record CrossFitter(Scorer scorer, @Nullable EffectLearning effect, int[] 
         seed);
   }
 
-  private HeldOut withEffects(
-      HeldOut fit,
-      EffectLearning learning,
-      List<Training> trainings,
-      Workers workers,
-      @Nullable HeldOut earlier) {
-    Training first = trainings.get(0);
-    Training everyone =
-        new Training(
-            scorer.cohort(),
-            Vectors.range(fold.length),
-            first.weights(),
-            first.seed().child("rule"));
-    List<Optional<Model>> rules =
-        workers.map(
-            earlier == null ? folds + 1 : folds,
-            f -> {
-              if (f == folds) {
-                return Optional.of(EffectModels.fit(learning, everyone, fit.scores()));
-              }
-              predictEffects(fit, learning, f, trainings.get(f), earlier);
-              return Optional.empty();
-            });
-    return new HeldOut(
-        fit.models(),
-        fit.scores(),
-        fit.effects(),
-        rules.get(rules.size() - 1).orElse(null),
-        fit.incidents());
+  /** All the rows, to learn the one rule that is applied to new people. */
+  public static Training everyone(Cohort cohort, double[] weights, Seed seed) {
+    return new Training(cohort, Vectors.range(cohort.size()), weights, seed.child(0).child("rule"));
   }
 
-  private void predictEffects(
-      HeldOut fit, EffectLearning learning, int f, Training training, @Nullable HeldOut earlier) {
-    int[] heldOut = heldOut(f, training.weights());
-    if (earlier != null && training.people().length == 0) {
-      Vectors.scatter(Vectors.pick(earlier.effects(), heldOut), heldOut, fit.effects());
-      fit.incidents().addUnsupported(Role.EFFECT, heldOut);
-      return;
-    }
-    Scores own = scorer.blank();
-    fit.models().get(f).predictTraining(training.people(), own);
-    Model model = EffectModels.fit(learning, training, own);
-    Vectors.scatter(
-        EffectModels.predict(learning, model, heldOut, fit.incidents()), heldOut, fit.effects());
+  public CrossFitter withoutEffect() {
+    return new CrossFitter(scorer, null, fold, folds);
   }
 }

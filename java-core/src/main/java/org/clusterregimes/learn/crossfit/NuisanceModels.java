@@ -55,7 +55,7 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
                     models,
                     people,
                     (model, design, rows) -> {
-                      incidents.inspect(role, model, design, rows, people);
+                      incidents.locate(role, model, design, rows, people);
                       return model.predict(design, rows);
                     },
                     into));

@@ -10,7 +10,7 @@ import org.clusterregimes.learn.regression.BuiltInModel;
 
 /** A weighted mean of models' predictions. The weights sum to 1. */
 public record Blend(double[] weights, List<Model> parts, Family family) implements BuiltInModel {
-  static Blend equally(List<? extends Model> parts, Family family) {
+  public static Blend equally(List<? extends Model> parts, Family family) {
     return new Blend(Vectors.filled(parts.size(), 1.0 / parts.size()), List.copyOf(parts), family);
   }
 

@@ -7,10 +7,19 @@ import org.clusterregimes.learn.Glm;
 import org.clusterregimes.learn.regression.BuiltInModel;
 import org.clusterregimes.learn.regression.Link;
 
-/** A fitted {@link Glm}. An aliased column has coefficient zero. */
+/**
+ * A fitted {@link Glm}. An aliased column has coefficient zero.
+ *
+ * @param runaway the direction in which the coefficients ran off, if the data separate; else empty
+ */
 public record LinearModel(
-    Family family, double[] coefficients, List<Alias> aliases, boolean isSeparated)
+    Family family, double[] coefficients, List<Alias> aliases, double[] runaway)
     implements BuiltInModel {
+
+  @Override
+  public boolean isSeparated() {
+    return runaway.length > 0;
+  }
 
   @Override
   public double[] predict(Design design, int[] rows) {

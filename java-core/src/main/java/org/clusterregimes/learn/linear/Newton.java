@@ -36,6 +36,7 @@ public final class Newton {
   private final double[] curvature;
   private final double[] change;
   private Cholesky hessian;
+  private double[] lastStep;
   private final boolean startedWellPosed;
   private final double tolerance;
 
@@ -43,6 +44,7 @@ public final class Newton {
     sample = Samples.subset(given, given.design().byLength(given.rows()));
     this.aliased = aliased;
     coefficients = start.clone();
+    lastStep = new double[start.length];
     tolerance = Vectors.dot(start, start) == 0 ? COLD_TOLERANCE : WARM_TOLERANCE;
     predictor = sample.design().linearPredictor(sample.rows(), coefficients);
     residual = new double[sample.size()];
@@ -64,6 +66,11 @@ public final class Newton {
     return coefficients;
   }
 
+  /** The last long step. Under separation it points where the coefficients are heading. */
+  public double[] lastStep() {
+    return lastStep;
+  }
+
   /** Runs to the maximum. Returns false if there is none, because the data separate. */
   public boolean converge() {
     double leastGain = NEGLIGIBLE_GAIN * Vectors.sum(sample.weight()) / sample.size();
@@ -73,6 +80,7 @@ public final class Newton {
       double[] gradient = sample.design().transposeTimes(sample.rows(), residual);
       double[] step = hessian.solve(gradient);
       double length = take(step);
+      lastStep = length > STALE_DRIFT ? step : lastStep;
       if (sample.family() == Family.GAUSSIAN) {
         // The second step only removes the rounding error of the first.
         if (count == 1) {

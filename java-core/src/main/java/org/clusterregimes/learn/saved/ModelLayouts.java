@@ -84,7 +84,7 @@ public final class ModelLayouts {
               in.choice(Family.values()),
               in.numbers(),
               in.list(() -> new Alias(in.integer(), in.numbers(), in.number())),
-              false);
+              new double[0]);
       case CELLS -> readCells(in);
       case ADDITIVE ->
           new AdditiveModel(

@@ -2,6 +2,7 @@ package org.clusterregimes.estimate.fit;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.Arrays;
@@ -16,7 +17,9 @@ import org.clusterregimes.estimate.Known;
 import org.clusterregimes.estimate.Online;
 import org.clusterregimes.estimate.OnlineEstimate;
 import org.clusterregimes.estimate.Study;
-import org.clusterregimes.estimate.variance.IdSums;
+import org.clusterregimes.estimate.Trial;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.learn.Glm;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.run.Workers;
 import org.junit.jupiter.api.Test;
@@ -88,7 +91,12 @@ class SequentialTest {
             known.cohort().unit(),
             false);
     Study study = new Study(cohort, known.nuisances(), null, known.study(Supply.large(1)).given());
-    assertEquals(3, IdSums.degreesOfFreedom(cohort, score(study)), 1e-12);
+    assertEquals(
+        3,
+        OnlineFitted.of(Analysis.of(study), seed -> THIRDS, 1, 1, Known.SEED, Workers.of(1))
+            .inference(cohort)
+            .degreesOfFreedom(),
+        1e-12);
   }
 
   @Test
@@ -100,5 +108,37 @@ class SequentialTest {
     assertThrows(
         InputException.class,
         () -> Batches.shuffled(Known.draw(300, 150, true).cohort(), 200, 4, Known.SEED));
+  }
+
+  @Test
+  void ordersAreAveragedWithTheirCovariancesAndShareLaterBatches() {
+    Analysis analysis = Analysis.of(Trial.draw(300, 2, 1).study(new Glm(), true));
+    Cohort cohort = analysis.cohort();
+    OnlineFitted fit =
+        OnlineFitted.of(
+            analysis,
+            seed -> Batches.shuffled(cohort, 100, 2, seed),
+            1,
+            2,
+            Known.SEED,
+            Workers.of(2));
+    List<OnlineEstimate> each = fit.orders().stream().map(OnlineEstimate::of).toList();
+    assertEquals(
+        (each.get(0).estimates()[0] + each.get(1).estimates()[0]) / 2,
+        fit.inference(cohort).estimates()[0],
+        1e-12);
+    assertEquals(
+        (each.get(0).covariance()[0][1] + each.get(1).covariance()[0][1]) / 2,
+        fit.inference(cohort).covariance()[0][1],
+        1e-12);
+    assertEquals(
+        Math.abs(each.get(0).estimates()[0] - each.get(1).estimates()[0]) / 2,
+        fit.seedErrors()[0],
+        1e-12);
+    OnlineFitted grown =
+        OnlineFitted.of(analysis, seed -> THIRDS, 2, 1, Known.SEED, Workers.of(1))
+            .after(fit.orders(), fit.gain());
+    assertSame(grown.orders().get(0).get(2), grown.orders().get(1).get(2));
+    assertEquals(300, grown.gain().weight(), 1e-9);
   }
 }

@@ -20,19 +20,21 @@ import org.clusterregimes.run.Workers;
 import org.junit.jupiter.api.Test;
 
 class CovarianceTest {
-  /** The sandwich, from each id's total. */
+  /** Leaves out each id in turn. */
   private static double byHand(Cohort cohort, double[] left, double[] right) {
-    double[][] totals = new double[2][cohort.units()];
-    for (int row = 0; row < left.length; row++) {
-      double share = cohort.weight()[row] / Vectors.sum(cohort.weight());
-      totals[0][cohort.unit()[row]] += share * (left[row] - Vectors.mean(left, cohort.weight()));
-      totals[1][cohort.unit()[row]] += share * (right[row] - Vectors.mean(right, cohort.weight()));
+    double sum = 0;
+    for (int id : Vectors.range(cohort.units())) {
+      double[] others =
+          Vectors.of(left.length, row -> cohort.unit()[row] == id ? 0 : cohort.weight()[row]);
+      sum +=
+          (Vectors.mean(left, others) - Vectors.mean(left, cohort.weight()))
+              * (Vectors.mean(right, others) - Vectors.mean(right, cohort.weight()));
     }
-    return Vectors.dot(totals[0], totals[1]) * cohort.units() / (cohort.units() - 1);
+    return sum * (cohort.units() - 1) / cohort.units();
   }
 
   @Test
-  void theCovarianceIsThatOfTheIdsInfluenceValues() {
+  void theCovarianceIsThatOfLeavingOutEachId() {
     for (int rowsPerId : new int[] {1, 2, 70}) {
       Known known = Known.draw(300, rowsPerId, false);
       List<double[]> scores =

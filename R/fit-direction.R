@@ -1,0 +1,64 @@
+# Which way counts as good, and whether the outcome's own words say otherwise.
+
+harm_words <- c(
+  "die", "died", "dies", "dead", "death", "deaths", "dth", "mort", "mortality", "deceased", "expired", "fatal",
+  "fatality", "killed", "relapse", "relapsed", "recurrence", "readmitted", "readmission", "complication", "complications"
+)
+good_words <- c("alive", "survived", "survive", "survival", "survivor", "cured", "recovered")
+# As in death_free, no_relapse and days_to_death.
+turning_words <- c("free", "no", "not", "non", "without", "to", "until", "time", "age")
+
+#' @param spec List.
+#' @param goal String. What will be done to the outcome, up to its name.
+#' @noRd
+direction_warning <- function(spec, goal) {
+  outcome <- spec$response$expressions[[1]]
+  if (spec$maximize && !isTRUE(spec$direction_given) && sense_of(outcome, spec$codings$outcome$label) < 0) {
+    paste0(
+      goal, " the ", lower_first(outcome_label(spec)), ", since a higher outcome counts as better. That looks like a ",
+      "harm. If it is, set `maximize = FALSE`. If not, set `maximize = TRUE`."
+    )
+  }
+}
+
+#' @param text String.
+#' @noRd
+lower_first <- function(text) {
+  paste0(tolower(substr(text, 1, 1)), substring(text, 2))
+}
+
+#' 1 if more of an outcome is plainly good, -1 if it is plainly bad, and otherwise 0
+#'
+#' @param expression Language object, or `NULL`.
+#' @param event String that names the value which counts, or `NULL`.
+#' @noRd
+sense_of <- function(expression, event = NULL) {
+  own <- sense_of_words(event)
+  if (own != 0) {
+    return(own)
+  }
+  turn <- if (isTRUE(tolower(event) %in% no_words)) -1 else 1
+  turn * if (is.call(expression)) sense_of_call(as.list(expression)) else sense_of_words(expression)
+}
+
+#' @param parts List of a call's function and arguments.
+#' @noRd
+sense_of_call <- function(parts) {
+  last <- parts[[length(parts)]]
+  equal <- function() if (is.atomic(last)) sense_of(parts[[2]], as.character(last)) else 0
+  switch(operator_of(as.call(parts)),
+    "(" = , I = , factor = , as.numeric = , as.integer = , as.logical = , ">" = , ">=" = sense_of(parts[[2]]),
+    "!" = -sense_of(last),
+    "-" = if (length(parts) == 2 || is.numeric(parts[[2]])) -sense_of(last) else 0,
+    "==" = equal(),
+    "!=" = -equal(),
+    0
+  )
+}
+
+#' @param name String, symbol or `NULL`.
+#' @noRd
+sense_of_words <- function(name) {
+  words <- unlist(strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", as.character(name))), "[^a-z]+"))
+  if (any(words %in% turning_words)) 0 else any(words %in% good_words) - any(words %in% harm_words)
+}

@@ -1,0 +1,83 @@
+# The rule that a fit learned, as a regime like any other.
+
+#' @param fit `cr_fit`.
+#' @noRd
+learned_regime <- function(fit) {
+  rule <- fit$rule
+  spec <- fit$spec
+  if (is.null(rule)) {
+    cr_abort("This fit has no learned regime. Use cr_optimal(), or cr_online() with `by`.")
+  }
+  check_transferable(rule$cohort_dependent)
+  bounds <- list(model = rule$model)
+  bounds$eligible <- spec$eligible
+  new_regime(
+    "learned",
+    name = "learned", bounds = bounds, kinds = spec$kinds, rule = rule[c("numbers", "question", "frame")],
+    learner = spec$learners$effect, weighted = !is.null(spec$weights), maximize = spec$maximize,
+    exhaust = spec$exhaust, description = paste("Learned earlier.", describe_rule(fit))
+  )
+}
+
+#' A fit as the `regime` of another. Until it is settled, it knows the rows that taught it.
+#'
+#' @param fit `cr_fit`.
+#' @noRd
+transferred_regime <- function(fit) {
+  regime <- learned_regime(check_fit(fit))
+  regime$taught_by <- list(data = fit$cohort$data, outcome = fit$spec$response$columns)
+  regime
+}
+
+#' @export
+settle_regime.cr_learned <- function(regime, data) { # nolint: object_name_linter.
+  old <- regime$taught_by$data
+  shared <- intersect(names(old), names(data))
+  if (any(regime$taught_by$outcome %in% shared) && repeats_rows(old[shared], as_in_fit(data[shared], regime$kinds))) {
+    cr_warn(
+      "`data` has rows from which the rule in `regime` was learned, so its value is flattered. ",
+      "Use other rows, or read the value from the fit that learned it."
+    )
+  }
+  regime$taught_by <- NULL
+  regime
+}
+
+#' @export
+regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter.
+  benefit <- eligible_effects(regime, data) * if (regime$maximize) 1 else -1
+  served <- !is.na(benefit) & (regime$exhaust | benefit > 0)
+  list(kind = "priority", score.1 = replace(benefit, is.na(benefit), 0), eligible = served)
+}
+
+#' The estimated effects, which are `NA` for the ineligible
+#'
+#' @param regime `cr_learned`.
+#' @param data Data frame without missing values.
+#' @noRd
+eligible_effects <- function(regime, data) {
+  data <- as_in_fit(data[columns_of(regime$bounds)], regime$kinds)
+  eligible <- eligible_rows(regime$bounds$eligible, data) %||% rep(TRUE, nrow(data))
+  replace(learned_effects(regime, data, eligible), !eligible, NA)
+}
+
+#' @inheritParams eligible_effects
+#' @param needed Logical vector. The rows for which the rule must have an answer.
+#' @noRd
+learned_effects <- function(regime, data, needed = TRUE) {
+  rule <- regime$rule
+  design <- design_for(regime$bounds$model, data)
+  if (!is.null(rule$question)) {
+    newx <- learner_frame(design)
+    return(with_seed(rule$question$seed, call_learner(regime$learner, rule$question, rule$frame, newx, regime$weighted)))
+  }
+  result <- run_job("predict", list(model = rule$numbers, effect.design = design))
+  unsupported <- intersect(result$unsupported, seq_len(nrow(data))[needed])
+  if (length(unsupported) > 0) {
+    cr_abort(
+      "The fit saw nobody with the combination of values in ", name_rows(unsupported),
+      " of `newdata`, so it has no effect for them. Fit a rule with coarser groups."
+    )
+  }
+  result$effect
+}

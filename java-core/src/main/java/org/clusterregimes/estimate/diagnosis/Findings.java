@@ -1,0 +1,92 @@
+package org.clusterregimes.estimate.diagnosis;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Key;
+import org.clusterregimes.estimate.LearnedRule;
+import org.clusterregimes.estimate.OptimalCurve;
+import org.clusterregimes.estimate.Positivity;
+import org.clusterregimes.estimate.Report;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.variance.RiskLimits;
+import org.clusterregimes.estimate.variance.Strata;
+import org.clusterregimes.learn.CrossFit;
+import org.clusterregimes.learn.crossfit.EffectModels;
+import org.clusterregimes.learn.crossfit.HeldOut;
+import org.clusterregimes.regime.Allocation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What accompanies the estimates: a {@link Report}, in the form that can grow. All of it describes
+ * the deployed rule, where one was learned.
+ *
+ * @param fit its scores are averaged over any repeats, and its incidents are those of them all
+ */
+public record Findings(
+    double[] threshold,
+    double[] nearKink,
+    Positivity positivity,
+    HeldOut fit,
+    EffectModels.@Nullable Ranking rule,
+    boolean effectsMayTie) {
+  public static Findings of(
+      Analysis analysis,
+      HeldOut fit,
+      EffectModels.@Nullable Ranking rule,
+      boolean effectsMayTie,
+      TreatmentChances chances,
+      Strata strata) {
+    double[] threshold = chances.each(Allocation::threshold);
+    OptimalCurve optimal = analysis.optimal();
+    List<Key> keys = analysis.regimeKeys();
+    for (int j = 0; j < threshold.length; j++) {
+      if (optimal != null && !optimal.maximize() && keys.get(j).regime().equals(Key.OPTIMAL)) {
+        threshold[j] = -threshold[j];
+      }
+    }
+    return new Findings(
+        threshold,
+        chances.each((allocation, supply) -> allocation.isNearKink(supply) ? 1 : 0),
+        PositivitySums.of(analysis.cohort(), fit.scores(), chances, strata),
+        fit,
+        rule,
+        effectsMayTie);
+  }
+
+  public int trimmed() {
+    return (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isTrimmed).count();
+  }
+
+  /** The number of rows whose weight was capped by the size of the data. */
+  public int capped() {
+    return (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isCapped).count();
+  }
+
+  /**
+   * For each key, the most rows that an estimate of a risk can be worth; see {@link RiskLimits}. A
+   * plug-in estimate borrows from every row, and the others weight them.
+   */
+  public double[] riskSizes(Analysis analysis, Estimator estimator) {
+    double[] weights = analysis.cohort().weight();
+    double all = Math.pow(Vectors.sum(weights), 2) / Vectors.dot(weights, weights);
+    double[] weighted = positivity.effectiveSize();
+    return Vectors.of(
+        analysis.cohort().binary() ? analysis.keys().size() : 0,
+        j ->
+            estimator == Estimator.PLUGIN || j >= weighted.length ? all : Math.max(1, weighted[j]));
+  }
+
+  public Report toReport() {
+    return new Report(
+        threshold,
+        nearKink,
+        positivity,
+        trimmed(),
+        CrossFit.of(fit, rule == null ? null : rule.model()),
+        rule == null ? null : new LearnedRule(rule.model(), rule.effects()),
+        effectsMayTie);
+  }
+}

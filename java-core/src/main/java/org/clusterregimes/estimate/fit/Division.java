@@ -1,0 +1,84 @@
+package org.clusterregimes.estimate.fit;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Curve;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.value.FoldQueues;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.value.Values;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.crossfit.CrossFitter;
+import org.clusterregimes.learn.crossfit.EffectModels;
+import org.clusterregimes.learn.crossfit.HeldOut;
+import org.clusterregimes.learn.crossfit.Scorer;
+import org.clusterregimes.regime.FoldwiseRegime;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+
+/** One random division into folds, with what its models make of the held-out rows. */
+record Division(CrossFitter fitter, HeldOut fit, TreatmentChances chances, double[] estimates) {
+  static Division fit(
+      Analysis analysis, Estimator estimator, int folds, Seed seed, Workers workers) {
+    Scorer scorer = analysis.scorer(folds > 1);
+    EffectModels effects = analysis.effectModels();
+    CrossFitter fitter =
+        CrossFitter.of(
+            effects == null ? scorer : scorer.forTrainingPredictions(),
+            effects,
+            folds,
+            seed.child("folds"));
+    // Even the plug-in fits the propensity once, because positivity is judged by it.
+    Set<Role> roles = EnumSet.of(Role.PROPENSITY);
+    roles.addAll(estimator.roles());
+    double[] weights = analysis.cohort().weight();
+    return valued(
+        analysis,
+        estimator,
+        fitter,
+        fitter.fit(weights, roles, seed.child("fit"), workers, null),
+        weights);
+  }
+
+  /** The same folds, fitted again under other weights. */
+  Division refit(Analysis analysis, Estimator estimator, double[] weights, Seed seed) {
+    return valued(
+        analysis,
+        estimator,
+        fitter,
+        fitter.fit(weights, estimator.roles(), seed, Workers.of(1), fit),
+        weights);
+  }
+
+  private static Division valued(
+      Analysis analysis, Estimator estimator, CrossFitter fitter, HeldOut fit, double[] weights) {
+    TreatmentChances chances = TreatmentChances.of(curves(analysis, fit), weights);
+    return new Division(
+        fitter,
+        fit,
+        chances,
+        Values.of(estimator, analysis.cohort(), weights, fit.scores(), chances));
+  }
+
+  /** The curves, with each row under the learned rule that did not see it. */
+  static List<Curve> curves(Analysis analysis, HeldOut fit) {
+    return analysis.curves(
+        () -> {
+          if (!analysis.firstRelease()) {
+            return new FoldQueues(
+                fit.fold(),
+                fit.rankings().stream()
+                    .map(ranking -> analysis.ranking(ranking.effects()))
+                    .toList());
+          }
+          double[] effects = fit.effects();
+          return new FoldwiseRegime(
+              fit.fold(),
+              fit.models().size(),
+              rows -> analysis.ranking(Vectors.pick(effects, rows)));
+        });
+  }
+}

@@ -1,0 +1,140 @@
+package org.clusterregimes.estimate.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.ids.IdShares;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Inference;
+import org.clusterregimes.estimate.Online;
+import org.clusterregimes.estimate.OnlineEstimate;
+import org.clusterregimes.estimate.diagnosis.Findings;
+import org.clusterregimes.estimate.law.HeldOutGain;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.study.EmptyCell;
+import org.clusterregimes.learn.crossfit.IncidentLog;
+import org.clusterregimes.regime.Computation;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+import org.clusterregimes.score.Averages;
+
+/**
+ * The one implementation behind {@link Online}, over one or more orders of the rows.
+ *
+ * <p>The estimate is the mean of the orders' estimates; see {@link MeanOverOrders} for its variance. Averaging each row's scores instead would lose the martingale that the method rests on.
+ *
+ * @param orders the scored batches of each
+ * @param gain summed over the batches of an average order
+ */
+public record OnlineFitted(List<List<Online.Batch>> orders, HeldOutGain gain, Findings findings) {
+  /**
+   * Scores every batch from the first on, in each of some orders.
+   *
+   * @param batches each row's batch, given an order's seed
+   */
+  public static OnlineFitted of(
+      Analysis analysis,
+      Function<Seed, int[]> batches,
+      int first,
+      int repeats,
+      Seed seed,
+      Workers workers) {
+    InputException.require(
+        analysis.computations().stream().noneMatch(Computation::isSampled),
+        "A regime needs Monte Carlo, whose draws come from all the rows and not only the earlier"
+            + " ones, so the online estimator is not valid for it. Use cr_gformula().");
+    EmptyCell.refuse(analysis, Estimator.AIPW);
+    IncidentLog incidents = new IncidentLog();
+    record Order(Sequential sequential, List<Sequential.Scored> scored) {}
+    List<Order> orders =
+        Repeats.run(
+            repeats,
+            seed,
+            workers,
+            (own, threads) -> {
+              Sequential sequential = new Sequential(analysis, batches.apply(own), own, incidents);
+              Order order = new Order(sequential, sequential.from(first, threads));
+              if (repeats > 1) {
+                // Refuses an order that leaves too little to score.
+                OnlineEstimate.of(order.scored.stream().map(Sequential.Scored::batch).toList());
+              }
+              return order;
+            });
+    double[] gain =
+        Averages.of(
+            orders,
+            order ->
+                order.scored.stream()
+                    .map(Sequential.Scored::gain)
+                    .reduce(HeldOutGain.NONE, HeldOutGain::plus)
+                    .toArray());
+    return new OnlineFitted(
+        orders.stream()
+            .map(order -> order.scored.stream().map(Sequential.Scored::batch).toList())
+            .toList(),
+        HeldOutGain.of(gain),
+        orders.get(0).sequential.findings());
+  }
+
+  /** These batches, which came after all the earlier rows, at the end of each earlier order. */
+  public OnlineFitted after(List<List<Online.Batch>> earlier, HeldOutGain earlierGain) {
+    return new OnlineFitted(
+        earlier.stream()
+            .map(order -> Stream.concat(order.stream(), orders.get(0).stream()).toList())
+            .toList(),
+        earlierGain.plus(gain),
+        findings);
+  }
+
+  private List<OnlineEstimate> pooled() {
+    return orders.stream().map(OnlineEstimate::of).toList();
+  }
+
+  /** The mean estimates, with the covariance of a single order. */
+  public Inference inference(Cohort cohort) {
+    List<OnlineEstimate> pooled = pooled();
+    double[] estimates = Averages.of(pooled, OnlineEstimate::estimates);
+    double[][] covariance = new double[estimates.length][];
+    Arrays.setAll(covariance, j -> Averages.of(pooled, order -> order.covariance()[j]));
+    return Inference.wald(
+        estimates,
+        covariance,
+        Double.isInfinite(cohort.degreesOfFreedom())
+            ? Double.POSITIVE_INFINITY
+            : degreesOfFreedom());
+  }
+
+  /** From the effective number of ids that were scored, in the order that has the fewest. */
+  private double degreesOfFreedom() {
+    return IdShares.degreesOfFreedom(
+        orders.stream()
+            .mapToDouble(
+                order ->
+                    Math.pow(order.stream().mapToDouble(batch -> batch.moments().weight()).sum(), 2)
+                        / order.stream()
+                            .mapToDouble(batch -> batch.moments().weightSquares())
+                            .sum())
+            .min()
+            .orElseThrow());
+  }
+
+  /** As {@link CrossFitted#seedErrors}. */
+  public double[] seedErrors() {
+    return Averages.errors(byOrder());
+  }
+
+  /** Each order's estimates. */
+  public List<double[]> byOrder() {
+    return pooled().stream().map(OnlineEstimate::estimates).toList();
+  }
+
+  /** The rows whose propensity was trimmed, in an average order. */
+  public long trimmed() {
+    return Math.round(
+        orders.stream().flatMap(List::stream).mapToDouble(Online.Batch::trimmed).sum()
+            / orders.size());
+  }
+}

@@ -1,0 +1,81 @@
+package org.clusterregimes.estimate.fit;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
+
+/** How many random splits, or orders, are averaged unless the user says. */
+public final class Repeats {
+  /** The seed matters less as the rows grow, so the work is held to about this many rows. */
+  private static final double ROWS_IN_ALL = 20_000;
+
+  private static final int SMALL_DATA = 2000;
+  private static final int USUAL_FOLDS = 5;
+
+  /** An online fit stores a covariance for each batch of each order. */
+  private static final double COVARIANCES_IN_ALL = 400_000;
+
+  private Repeats() {}
+
+  /** One fold is no split. Many small folds hardly depend on the split, and cost more. */
+  public static int ofSplits(int rows, int folds) {
+    return folds == 1
+        ? 1
+        : (int)
+            Math.max(
+                1,
+                ROWS_IN_ALL
+                    / Math.max(rows, SMALL_DATA)
+                    * USUAL_FOLDS
+                    / Math.max(folds, USUAL_FOLDS));
+  }
+
+  /** An order decides more than a split does, as it also picks the rows that go unscored. */
+  public static int ofOrders(int rows, int values) {
+    return (int)
+        Math.max(
+            1,
+            Math.min(
+                2 * ROWS_IN_ALL / Math.max(rows, SMALL_DATA),
+                COVARIANCES_IN_ALL / values / values));
+  }
+
+  /** The first repeat has the analysis's own seed, so that it is what a single one would be. */
+  static Seed seedOf(Seed seed, int repeat) {
+    return repeat == 0 ? seed : seed.child("repeat").child(repeat);
+  }
+
+  /**
+   * Runs the repeats side by side, or a single one on all the threads. A draw may leave an arm out
+   * of some training rows. Such a repeat is passed over, unless that befalls them all.
+   */
+  static <T> List<T> run(
+      int repeats, Seed seed, Workers workers, BiFunction<Seed, Workers, T> repeat) {
+    if (repeats == 1) {
+      return List.of(repeat.apply(seed, workers));
+    }
+    InputException[] refusals = new InputException[repeats];
+    List<T> done =
+        workers
+            .map(
+                repeats,
+                r -> {
+                  try {
+                    return Optional.of(repeat.apply(seedOf(seed, r), Workers.of(1)));
+                  } catch (InputException refusal) {
+                    refusals[r] = refusal;
+                    return Optional.<T>empty();
+                  }
+                })
+            .stream()
+            .flatMap(Optional::stream)
+            .toList();
+    if (done.isEmpty()) {
+      throw refusals[0];
+    }
+    return done;
+  }
+}

@@ -1,0 +1,49 @@
+package org.clusterregimes.learn.crossfit;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.linear.LinearModel;
+
+/**
+ * Where one model separated, or had nobody to learn from.
+ *
+ * @param rows all the rows of the role's design that it concerns
+ * @param columns for separation, those whose coefficients ran off
+ */
+public record Trouble(Role role, boolean separation, int[] rows, int[] columns) {
+  /** The narrowest first, as those say the most. The order does not depend on who found them. */
+  static final Comparator<Trouble> NARROWEST =
+      Comparator.comparing(Trouble::role)
+          .thenComparing(Trouble::separation)
+          .thenComparingInt(trouble -> trouble.rows.length)
+          .thenComparing(Trouble::rows, Arrays::compare)
+          .thenComparing(Trouble::columns, Arrays::compare);
+
+  /** Under separation a Newton step moves the rows concerned by about 1, and the others by none. */
+  private static final double MOVED = 0.1;
+
+  static Trouble unsupported(Role role, Model model, Design design) {
+    return new Trouble(
+        role, false, Vectors.where(design.rows(), row -> !model.supports(design, row)), new int[0]);
+  }
+
+  static Trouble separated(Role role, LinearModel model, Design design) {
+    double[] step = model.runaway();
+    double[] reach = new double[step.length];
+    for (int entry = 0; entry < design.start(design.rows()); entry++) {
+      int column = design.column(entry);
+      reach[column] = Math.max(reach[column], Math.abs(step[column] * design.value(entry)));
+    }
+    double least = MOVED * StatUtils.max(reach);
+    return new Trouble(
+        role,
+        true,
+        Vectors.where(design.rows(), row -> Math.abs(design.dot(row, step)) > MOVED),
+        Vectors.where(reach.length, column -> reach[column] > least));
+  }
+}
