@@ -37,8 +37,8 @@
 #' @param folds Whole number of cross-fitting folds. `NULL` gives 1 for a stated
 #'   regime with `"glm"` or `"cells"`, and otherwise 5.
 #' @param repeats Whole number of random splits into folds to average over, up to
-#'   1,000, so that the seed does not decide the answer. `NULL` gives 10 for up to
-#'   2,000 rows, falling to 1 above 10,000, and fewer with more than 5 folds. The
+#'   1,000, so that the seed does not decide the answer. `NULL` gives 20 for up to
+#'   2,000 rows, 5 for 4,000 and 1 from about 6,300, and fewer with more than 5 folds. The
 #'   print-out says how much another seed would still move a value.
 #' @param bootstrap Whole number of replicates for percentile intervals, up to
 #'   100,000. `NULL` gives 500 for plug-in and IPW, and otherwise 0. With 0, AIPW

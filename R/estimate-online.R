@@ -20,8 +20,8 @@
 #'   row.
 #' @param burn_in Number. The rows that only train: a share if below 1, otherwise
 #'   a count.
-#' @param repeats Whole number of random orders to average over. `NULL` gives 20 for
-#'   up to 2,000 rows, falling to 1 above 20,000. With `order` there is only one.
+#' @param repeats Whole number of random orders to average over. `NULL` gives 30 for
+#'   up to 2,000 rows, 7 for 4,000 and 1 from about 7,700. With `order` there is only one.
 #' @param batches Whole number of batches after the burn-in.
 #' @return A [cr_fit], which keeps the columns that it used so that
 #'   [update()][update.cr_fit] can add rows.

@@ -14,7 +14,7 @@ id_scenario <- function(name, sizes) {
     data <- in_ids(rep(1:30, sizes()))
     c(
       aipw = by_x(data, id = ~ id, estimator = "aipw"), "plugin, 200 replicates" = by_x(data, id = ~ id, bootstrap = 200),
-      online = by_x(data, id = ~ id, using = cr_online, learner = "glm")
+      online = by_x(data, id = ~ id, using = cr_online, learner = "glm", repeats = NULL)
     )
   })
 }
@@ -73,8 +73,8 @@ scenario("Wards, 300 rows, large cluster", 300, function() {
   value <- function(truth, ...) covers(ward_fit(data = data, capacity = 0.3, ...), truth)
   c(
     "aipw (glm)" = value(ward_small, regime = ~ sofa, estimator = "aipw"),
-    "aipw (gam)" = value(ward_small, regime = ~ sofa, estimator = "aipw", learner = "gam"),
-    "online (gam)" = value(ward_small, regime = ~ sofa, using = cr_online),
+    "aipw (gam)" = value(ward_small, regime = ~ sofa, estimator = "aipw", learner = "gam", repeats = 2),
+    "online (gam)" = value(ward_small, regime = ~ sofa, using = cr_online, repeats = NULL),
     "optimal (stack)" = value(ward_best, using = cr_optimal)
   )
 })

@@ -2,6 +2,10 @@
 # intervals covered. Every truth comes from cr_exact() on the law.
 library(clusterregimes)
 
+# The default repeats would take days for the whole study. Scenarios that keep them say `repeats = NULL`.
+cr_optimal <- function(..., repeats = 2) clusterregimes::cr_optimal(..., repeats = repeats)
+cr_online <- function(..., repeats = 2) clusterregimes::cr_online(..., repeats = repeats)
+
 scenarios <- list()
 scenario <- function(name, samples, run) {
   scenarios[[name]] <<- list(samples = samples, run = run)
@@ -119,7 +123,7 @@ scenario("Continuous score, cluster of 20", 1000, function() {
 scenario("Continuous score, flexible learners", 300, function() {
   data <- draw(smooth_law, 2000)
   value <- function(...) {
-    covers(smooth_fit(data, capacity = 0.3, outcome = y ~ x, treatment = "a", ...), smooth_truth[4])
+    covers(smooth_fit(data, capacity = 0.3, outcome = y ~ x, treatment = "a", repeats = 2, ...), smooth_truth[4])
   }
   c(
     "aipw (gam)" = value(regime = ~ x, estimator = "aipw", learner = "gam"),
@@ -152,7 +156,9 @@ group_scenario <- function(name, law, regime, capacity) {
   scenario(name, 1000, function() {
     data <- draw(law, 2000)
     value <- function(using) {
-      covers(using(y ~ group, "a", data, regime = regime, capacity = capacity, learner = "cells", threads = 1), truth)
+      covers(truth = truth, using(
+        y ~ group, "a", data, regime = regime, capacity = capacity, learner = "cells", repeats = NULL, threads = 1
+      ))
     }
     stats::setNames(c(value(fixed), value(cr_online)), c(if (is.null(regime)) "optimal" else "aipw", "online"))
   })

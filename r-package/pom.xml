@@ -56,6 +56,10 @@
                 </filter>
                 <filter>
                   <artifact>org.clusterregimes:clusterregimes-core</artifact>
+                  <!-- The released classes stay in the jar, whether or not the bridge uses them. -->
+                  <includes>
+                    <include>**</include>
+                  </includes>
                   <excludes>
                     <exclude>module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>

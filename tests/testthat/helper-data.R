@@ -14,6 +14,9 @@ fit_with <- function(..., using = cr_gformula) {
     capacity = c(0, 0.3, 1), estimator = "aipw", learner = "glm", seed = 1
   )
   changes <- list(...)
+  if (is.null(changes$order) && (!identical(using, cr_gformula) || any(c("folds", "learner") %in% names(changes)))) {
+    arguments$repeats <- if (isTRUE(changes$folds == 1)) 1 else 2
+  }
   arguments[names(changes)] <- changes
   do.call(using, arguments)
 }

@@ -16,12 +16,12 @@ test_that("the seed hardly moves a default fit of few rows, and the fit says by 
   expect_lt(sd(values), as.data.frame(fits[[1]])$std.error / 4)
   expect_within(mean(values), plain$estimate, plain$std.error)
   expect_within(log(generics::glance(fits[[1]])$seed.error / sd(values)), 0, log(3))
-  expect_match(printed(fits[[1]]), "mean of 20 random orders. Another seed would move")
+  expect_match(printed(fits[[1]]), "mean of 30 random orders. Another seed would move")
 })
 
 test_that("repeats fall to one for large data, and are one for a given order", {
-  repeats <- function(...) generics::glance(quietly(fit_with(...)))$repeats
-  expect_equal(c(repeats(), repeats(folds = 5), repeats(folds = 5, repeats = 3)), c(1, 10, 3))
+  repeats <- function(..., repeats = NULL) generics::glance(quietly(fit_with(..., repeats = repeats)))$repeats
+  expect_equal(c(repeats(), repeats(folds = 5), repeats(folds = 5, repeats = 3)), c(1, 20, 3))
   expect_equal(repeats(folds = 5, data = cr_simulate(600, seed = 1)), 1)
   expect_equal(repeats(using = cr_online, order = ~ ward), 1)
   expect_match(printed(fit_with(folds = 2, repeats = 1)), "one random split")

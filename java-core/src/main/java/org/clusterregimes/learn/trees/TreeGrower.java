@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class TreeGrower {
   private static final int SPLITS = Tree.SPLITS;
 
-  private final Bins bins;
+  private static final double NEARLY = 1 - 1e-12;
+
+private final Bins bins;
   private final char[] slots;
   private final int features;
   private final double[] gradient;
@@ -123,12 +125,16 @@ final class TreeGrower {
       boolean categorical = bins.isCategorical(f);
       double leftG = 0;
       double leftH = 0;
-      for (int slot = bins.firstSlot(f); slot < bins.firstSlot(f + 1); slot++) {
-        leftG = sums[2 * slot] + (categorical ? 0 : leftG);
-        leftH = sums[2 * slot + 1] + (categorical ? 0 : leftH);
-        double fit =
-            leftG * leftG / (leftH + ridge) + (g - leftG) * (g - leftG) / (h - leftH + ridge);
-        if (fit > best && leftH >= ridge && h - leftH >= ridge) {
+      int end = bins.firstSlot(f + 1);
+for (int slot = bins.firstSlot(f); slot < end; slot++) {
+  leftG = sums[2 * slot] + (categorical ? 0 : leftG);
+  leftH = sums[2 * slot + 1] + (categorical ? 0 : leftH);
+  double leftMass = leftH + ridge;
+  double rightMass = h - leftH + ridge;
+  // Nearly every split is clearly no better, which shows without dividing.
+  if (leftG * leftG * rightMass + (g - leftG) * (g - leftG) * leftMass < best * NEARLY * leftMass * rightMass) { continue; }
+  double fit = leftG * leftG / leftMass + (g - leftG) * (g - leftG) / rightMass;
+  if (fit > best && leftH >= ridge && h - leftH >= ridge) {
           best = fit;
           first = new double[] {leftG, leftH};
           feature[node] = f;

@@ -118,7 +118,7 @@ class CrossFittedTest {
         fit.reweighted().statistic().apply(analysis.cohort().weight(), Known.SEED).value(),
         1e-9);
     assertEquals(
-        List.of(1, 10, 5, 1, 2, 20, 1, 4),
+        List.of(1, 20, 5, 1, 4, 30, 1, 4),
         List.of(
             Repeats.ofSplits(100, 1),
             Repeats.ofSplits(100, 2),
