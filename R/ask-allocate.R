@@ -10,7 +10,8 @@
 #'
 #' @inheritParams cr_gformula
 #' @param x A regime, a one-sided formula for [cr_priority()], or a [cr_fit].
-#' @param newdata Data frame of the people present. Columns are matched by name.
+#' @param newdata Data frame of the people present. Columns are matched by name, and
+#'   are converted to the levels and units that a fit had; see [cr_data].
 #' @param capacity Whole number of units. It may be left out for a [cr_split()] with
 #'   its own `capacities`.
 #' @param regime String naming one of a fit's regimes. `NULL` gives the learned one,
@@ -38,7 +39,8 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
   people <- check_data(newdata, "newdata")
   chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), regime) else stated_regime(x, people, regime)
   check_regime_fits(chosen, chosen$name %||% "optimal", nrow(people))
-  input <- regime_input(chosen, read_present(list(chosen), people, if (inherits(x, "cr_fit")) x$spec$kinds))
+  prototypes <- if (inherits(x, "cr_fit")) prototypes_of(x$spec)
+  input <- regime_input(chosen, read_present(list(chosen), people, prototypes))
   seed <- check_seed(seed)
   result <- run_job("allocate", c(
     stats::setNames(input, paste0("regime.", names(input))),

@@ -38,7 +38,7 @@ cr_expect <- function(fit, h, capacity = NULL, newdata = NULL, ..., by = NULL, b
   check_countable(fit, question$spec$cluster_size, limits$listed_cluster_size)
   tables <- lapply(regime_names(question$spec), function(name) {
     group <- table_groups(question, question$spec$regimes[[name]], by)
-    list(group = group, groups = nlevels(group), respond = function(asked) ask_tables(h, levels(group), asked))
+    list(group = group, groups = nlevels(group), respond = table_asker(h, levels(group)))
   })
   result <- answer_question("expect", question, numbered_inputs(tables, "table."), check_execution(threads, progress))
   with_computation(data.frame(result$grid, result[interval_columns]), result, always = TRUE)
@@ -61,7 +61,16 @@ table_groups <- function(question, regime, by) {
   }
   data <- attr(people, "newdata") %||% people
   bound <- bind_groups(by, data)
-  evaluate_groups(bound, read_complete(list(bound), data, if (question$present) "newdata" else "data"))
+  prototypes <- if (question$present) prototypes_of(spec)
+  evaluate_groups(bound, read_complete(list(bound), data, if (question$present) "newdata" else "data", prototypes))
+}
+
+#' @inheritParams ask_tables
+#' @noRd
+table_asker <- function(h, groups) {
+  force(h)
+  force(groups)
+  function(asked) ask_tables(h, groups, asked)
 }
 
 #' @param h Function.

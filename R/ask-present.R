@@ -4,16 +4,16 @@
 #'
 #' @param regimes List of regimes.
 #' @param newdata Data frame from [check_data()].
-#' @param kinds Named character vector of a fit's [column_kind()]s, or `NULL`.
+#' @param prototypes Named list from [column_prototypes()], or `NULL`.
 #' @param others List of further bounds.
 #' @noRd
-read_present <- function(regimes, newdata, kinds = NULL, others = list()) {
+read_present <- function(regimes, newdata, prototypes = NULL, others = list()) {
   bounds <- lapply(c(regime_bounds(regimes), others), function(bound) {
     # A rule's function complains itself if it reads a column that is absent.
     if (length(bound$expressions) == 0) bound$columns <- intersect(bound$columns, names(newdata))
     bound
   })
-  structure(read_complete(bounds, newdata, "newdata", kinds), newdata = newdata)
+  structure(read_complete(bounds, newdata, "newdata", prototypes), newdata = newdata)
 }
 
 #' A fit's regimes as they apply to new people
@@ -58,14 +58,15 @@ newcomers_design <- function(design, cohort) {
 #'
 #' @param law Data frame.
 #' @param newdata Data frame.
+#' @param prototypes Named list from [column_prototypes()].
 #' @noRd
-present_law <- function(law, newdata) {
+present_law <- function(law, newdata, prototypes) {
   means <- c("mu0", "mu1")
   if (all(means %in% names(newdata))) {
     return(c(list(weights = rep(1, nrow(newdata))), read_complete(list(bind_columns(means)), newdata, "newdata")))
   }
   shared <- setdiff(intersect(names(law), names(newdata)), c("prob", means))
-  people <- read_complete(list(bind_columns(shared)), newdata, "newdata")
+  people <- read_complete(list(bind_columns(shared)), newdata, "newdata", prototypes)
   key <- function(data) do.call(paste, c(list(character(nrow(data))), unname(as.list(data[shared])), sep = "\r"))
   totals <- rowsum(law$prob * cbind(1, as.matrix(law[means])), key(law))
   kind <- match(key(people), rownames(totals)[totals[, 1] > 0])

@@ -18,7 +18,7 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
     spec$models$effect <- spec$learners$effect <- spec$eligible <- spec$repeats <- NULL
     spec$cluster_size <- check_cluster_size(nrow(newdata))
     covariates <- if (fit$method != "exact") list(outcome_covariates(spec))
-    people <- read_present(spec$regimes, newdata, spec$kinds, covariates)
+    people <- read_present(spec$regimes, newdata, prototypes_of(spec), covariates)
   }
   if (present || !is.null(capacity)) {
     spec <- with_capacity(spec, capacity)
@@ -60,7 +60,7 @@ answer_question <- function(task, question, options, execution) {
   }
   if (fit$method == "exact") {
     law <- if (question$present) {
-      c(present_law(fit$law, attr(question$people, "newdata")), spec[c("seed", "draws")])
+      c(present_law(fit$law, attr(question$people, "newdata"), prototypes_of(spec)), spec[c("seed", "draws")])
     } else {
       law_input(spec, fit$law)
     }

@@ -10,7 +10,7 @@
 #'
 #' Every error has class `cr_error`, and every warning class `cr_warning`.
 #'
-#' @importFrom stats coef confint nobs predict update vcov
+#' @importFrom stats coef confint df.residual nobs predict update vcov
 #' @rawNamespace if (getRversion() < "4.0.0") importFrom(graphics, plot)
 #' @keywords internal
 "_PACKAGE"

@@ -22,7 +22,7 @@ binary_coding <- function(values, what, labels = NULL) {
   }
   ordered_by_user <- is.factor(values) && length(written) == 2
   if (!ordered_by_user) {
-    keys <- sort(keys, method = "radix")
+    keys <- sort(as_utf8(keys), method = "radix")
   }
   shown <- as.character(written[match(keys, binary_key(written))])
   if (!is.null(labels)) {
@@ -84,26 +84,4 @@ apply_coding <- function(values, coding, what) {
     )
   }
   coded
-}
-
-#' The coding of a binary outcome, or `NULL` for a continuous one
-#'
-#' @param values Vector without missing values.
-#' @param what String.
-#' @param labels Named numeric vector, or `NULL`.
-#' @noRd
-outcome_coding <- function(values, what, labels) {
-  if (is.factor(values) || is.character(values)) {
-    check_not_numbers(values, sub(".*`(.*)`", "\\1", what))
-    return(binary_coding(values, what))
-  }
-  if (!all(utils::head(values, 100) %in% 0:2)) {
-    return(NULL)
-  }
-  zero_one <- all(values == 0 | values == 1)
-  if (zero_one && (is.null(labels) || all(values == values[1]))) {
-    return(list(keys = c(0, 1), label = if (is.logical(values)) "TRUE" else "1"))
-  }
-  one_two <- all(values == 1 | values == 2) && any(values == 1)
-  if (zero_one || one_two) binary_coding(values, what, labels)
 }

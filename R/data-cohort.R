@@ -13,7 +13,13 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   nuisance <- check_nuisance(nuisance, nrow(data))
   data <- with_outside(data, bounds)
   columns <- columns_of(bounds)
-  cleaned <- read_columns(data, columns, name)
+  ids <- if (!is_first_release(spec)) setdiff(spec$id$columns, columns_of(bounds[names(bounds) != "id"]))
+  check_value_labels(data, prototypes_of(spec))
+  cleaned <- as_in_fit(read_columns(data, columns, name, ids), prototypes_of(spec), growing = TRUE)
+  read <- columns_of(Filter(function(bound) length(bound$expressions) > 0, bounds))
+  for (column in setdiff(read, c(spec$response$columns, spec$treatment$columns))) {
+    warn_of_near_twins(data[[column]], column)
+  }
   lacking <- lapply(nuisance, function(values) if (anyNA(values)) which(is.na(values)))
   names(lacking) <- sprintf("nuisance$%s", names(nuisance))
   gaps <- c(find_gaps(bounds, cleaned), lacking[lengths(lacking) > 0])
@@ -64,14 +70,54 @@ with_codings <- function(spec, cohort) {
     labels <- if (is.name(expression)) cohort$labels[[as.character(expression)]]
     coder(evaluate_one(bound, cohort$data), name_role(role, bound), labels)
   }
+  check_one_column(spec$response, cohort$data)
   spec$codings <- list(
     treatment = code("treatment", binary_coding, spec$treatment),
     outcome = code("outcome", outcome_coding, spec$response)
   )
-  spec$kinds <- vapply(cohort$data, column_kind, "")
+  spec$outcome_units <- outcome_units(evaluate_one(spec$response, cohort$data))
+  check_continuous(spec, cohort$data)
+  warn_of_rounded_ids(spec$id, cohort$data)
+  spec$prototypes <- fitted_prototypes(spec, cohort$data, cohort$labels)
+  spec$eligible <- frozen_bound(spec$eligible, cohort$data)
   spec$labelled <- as.character(names(cohort$labels))
   spec$regimes <- lapply(spec$regimes, settle_regime, cohort$data)
   without_outside(spec)
+}
+
+#' @param spec List.
+#' @param data Data frame.
+#' @param labels Named list of value labels.
+#' @noRd
+fitted_prototypes <- function(spec, data, labels) {
+  bounds <- spec_bounds(spec)
+  column_prototypes(data, bounds[names(bounds) != "id"], labels)
+}
+
+#' Each row's id as a number from 1, in order of first appearance, or `NULL`
+#'
+#' @param bound List from [bind_id()], or `NULL`.
+#' @param data Data frame.
+#' @noRd
+id_numbers <- function(bound, data) {
+  if (!is.null(bound)) {
+    variables <- lapply(bound$expressions, function(own) evaluate_one(list(expressions = list(own), env = bound$env), data))
+    first <- first_alike(as_frame(variables, nrow(data), seq_along(variables)))
+    match(first, unique(first))
+  }
+}
+
+#' @inheritParams id_numbers
+#' @noRd
+warn_of_rounded_ids <- function(bound, data) {
+  for (column in bound$columns) {
+    if (is.double(data[[column]]) && any(abs(unclass(data[[column]])) > 2^53, na.rm = TRUE)) {
+      cr_warn(
+        "`", column, "` has numbers too long for R to hold exactly, so different ids may have become one. ",
+        "Read it as text, or as integer64."
+      )
+    }
+  }
 }
 
 #' Drop the copies of outside vectors, which are columns of the cohort by now
@@ -106,10 +152,9 @@ study_input <- function(spec, cohort) {
   treatment <- apply_coding(
     evaluate_one(spec$treatment, data), codings$treatment, name_role("treatment", spec$treatment)
   )
-  id <- evaluate_one(spec$id, data)
   input <- list(
     outcome = coded_outcome(spec, cohort), binary = !is.null(codings$outcome), treatment = treatment,
-    weights = evaluate_one(spec$weights, data), id = if (!is.null(id)) match(id, unique(id)),
+    weights = evaluate_one(spec$weights, data), id = id_numbers(spec$id, data),
     trim = spec$trim, seed = spec$seed, draws = spec$draws,
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
     maximize = spec$maximize, exhaust = spec$exhaust, first_release = is_first_release(spec),
@@ -117,7 +162,7 @@ study_input <- function(spec, cohort) {
     effect.sees_all = takes_weights(spec$learners$effect) && sees_all_covariates(spec)
   )
   if (!is.null(input$eligible) && !any(input$eligible)) {
-    cr_abort("Nobody in the data meets `eligible`, ", as_text(spec$eligible$expressions[[1]]), ". Check it.")
+    cr_abort("Nobody in the data meets `eligible`, ", labels_of(spec$eligible), ". Check it.")
   }
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))
@@ -137,21 +182,6 @@ sees_all_covariates <- function(spec) {
     as_text(variable) %in% seen || all(intersect(names_in(variable), propensity$columns) %in% seen)
   }
   !is.null(propensity) && all(vapply(propensity$expressions, visible, TRUE))
-}
-
-#' @param spec,cohort Lists.
-#' @noRd
-coded_outcome <- function(spec, cohort) {
-  values <- evaluate_one(spec$response, cohort$data)
-  what <- name_role("outcome", spec$response)
-  if (is.null(spec$codings$outcome)) {
-    return(as_numbers(values))
-  }
-  for (name in intersect(c("mu0", "mu1"), names(cohort$nuisance))) {
-    # A regression forest's risks may stray a little, and do no harm.
-    check_chances(cohort$nuisance[[name]], paste0("nuisance$", name), margin = 0.25)
-  }
-  apply_coding(values, spec$codings$outcome, what)
 }
 
 #' @param spec List.

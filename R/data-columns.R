@@ -47,8 +47,9 @@ take_rows <- function(data, rows) {
 #' @param data Data frame.
 #' @param columns Character vector.
 #' @param name String. The argument's name.
+#' @param ids Character vector. The columns that only name ids.
 #' @noRd
-read_columns <- function(data, columns, name = "data") {
+read_columns <- function(data, columns, name = "data", ids = character()) {
   absent <- setdiff(columns, names(data))
   if (length(absent) > 0) {
     abort_absent(absent, data, name)
@@ -57,7 +58,7 @@ read_columns <- function(data, columns, name = "data") {
   if (length(twice) > 0) {
     cr_abort("`", name, "` has more than one column named ", enumerate(twice, "`"), ". Rename one.")
   }
-  cleaned <- lapply(columns, function(column) clean_column(data[[column]], column))
+  cleaned <- lapply(columns, function(column) clean_column(data[[column]], column, column %in% ids))
   as_frame(cleaned, nrow(data), columns)
 }
 
@@ -75,13 +76,18 @@ abort_absent <- function(absent, data, name) {
 
 #' @param values Any column.
 #' @param column String. Its name.
+#' @param is_id Logical.
 #' @noRd
-clean_column <- function(values, column) {
-  if (inherits(values, "POSIXlt")) {
-    return(as.POSIXct(values))
+clean_column <- function(values, column, is_id = FALSE) {
+  if (inherits(values, "POSIXt")) {
+    return(with_time_zone(as.POSIXct(values)))
   }
-  if (inherits(values, "integer64") && isNamespaceLoaded("bit64")) {
-    return(as.double(values))
+  if (inherits(values, "integer64") && requireNamespace("bit64", quietly = TRUE)) {
+    return(from_integer64(values, is_id))
+  }
+  # Without its package, such a column loses its units as soon as a row is picked.
+  if (inherits(values, "units") && !requireNamespace("units", quietly = TRUE)) {
+    cr_abort("Column `", column, "` has units, which need the package units. Install it, or use as.numeric().")
   }
   if (!is.atomic(values) || is.complex(values) || inherits(values, "integer64")) {
     cr_abort(
@@ -95,23 +101,27 @@ clean_column <- function(values, column) {
   if (is.character(values) || is.factor(values)) clean_text(values, column) else values
 }
 
-#' Stray spaces are dropped, and blank text is missing
+#' A time with no zone is in the session's, which another session may not share
 #'
-#' @param values Character vector or factor.
-#' @param column String. Its name.
+#' @param values POSIXct vector.
 #' @noRd
-clean_text <- function(values, column) {
-  written <- if (is.factor(values)) levels(values) else unique(values)
-  if (!all(validUTF8(enc2utf8(c("", written))))) {
-    cr_abort("Column `", column, "` has text in an unknown encoding. Read the file with its encoding.")
+with_time_zone <- function(values) {
+  if (!nzchar(c(attr(values, "tzone"), "")[1])) {
+    zone <- if (nzchar(Sys.getenv("TZ"))) Sys.getenv("TZ") else suppressWarnings(Sys.timezone())
+    if (!is.na(zone)) attr(values, "tzone") <- zone
   }
-  trimmed <- gsub("^[[:space:]\u00a0]+|[[:space:]\u00a0]+$", "", enc2utf8(written))
-  trimmed[!nzchar(trimmed)] <- NA
-  if (identical(trimmed, written)) {
-    return(values)
-  }
-  cleaned <- trimmed[match(values, written)]
-  if (is.factor(values)) factor(cleaned, unique(trimmed), ordered = is.ordered(values)) else cleaned
+  values
+}
+
+#' Numbers, unless they are ids or would run together, as a double has only 15 sure digits
+#'
+#' @param values integer64 vector.
+#' @param is_id Logical.
+#' @noRd
+from_integer64 <- function(values, is_id) {
+  text <- as.character(values)
+  numbers <- as.double(text)
+  if (is_id || length(unique(signif(numbers, 15))) < length(unique(text))) text else numbers
 }
 
 #' The codes of a Stata or SPSS column, with its declared missing values as NA
@@ -156,38 +166,6 @@ as_numbers <- function(values) {
     return(matrix(as.double(values), nrow(values), dimnames = list(NULL, colnames(values))))
   }
   as.double(values)
-}
-
-#' Catch measurements that were read as text, before they become a factor
-#'
-#' @param values Character vector or factor.
-#' @param column String. Its name.
-#' @noRd
-check_not_numbers <- function(values, column) {
-  written <- as.character(unique(values))
-  numeric <- grepl("^[-+]?[0-9][0-9., ]*%?$", written)
-  dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}([ T]|$)", written)
-  if (length(written) <= 10 || mean(numeric | dated) < 0.8) {
-    return(invisible())
-  }
-  looks <- function(kind, example) {
-    paste0(
-      "Column `", column, "` holds ", kind, " as text, such as \"", example[1], "\", and would be ",
-      "a factor of ", big(length(written)), " levels. "
-    )
-  }
-  keep <- paste0(" If they are categories, write factor(", column, ").")
-  decimal <- numeric & grepl("[.,%]", written)
-  if (any(dated)) {
-    cr_abort(looks("dates", written[dated]), "Convert it with as.Date().", keep)
-  }
-  if (any(decimal)) {
-    remedy <- "Convert it to numbers; for a decimal comma, read the file with dec = \",\"."
-    cr_abort(looks("numbers", written[decimal]), remedy, keep)
-  }
-  if (is.character(values)) {
-    cr_warn(looks("numbers", written[numeric]), "If they are amounts, use as.numeric().", keep)
-  }
 }
 
 #' For each row, the first row with the same values

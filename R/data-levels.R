@@ -20,7 +20,7 @@ levels_of <- function(values) {
   if (is.factor(values)) {
     return(levels(values)[tabulate(values, nlevels(values)) > 0])
   }
-  as.character(sort(unique(values), method = "radix"))
+  as.character(sort(as_utf8(unique(values)), method = "radix"))
 }
 
 #' Contrasts change a fit only when they have too few columns
@@ -47,11 +47,19 @@ match_levels <- function(values, levels, label, people = length(values)) {
   codes <- match(as.character(written), levels)[match(values, written)]
   unseen <- which(is.na(codes))
   if (length(unseen) > 0) {
-    cr_abort(
-      "`", label, "` has ", enumerate(unique(values[unseen]), "\""), " in ",
-      name_rows(unique((unseen - 1L) %% people + 1L)), ", which the fit never saw. Its levels are ",
-      enumerate(levels, "\""), "."
-    )
+    abort_unseen(label, unique(values[unseen]), unique((unseen - 1L) %% people + 1L), levels)
   }
   codes
+}
+
+#' @param label String.
+#' @param values Vector of the unseen values.
+#' @param rows Integer vector.
+#' @param levels Character vector.
+#' @noRd
+abort_unseen <- function(label, values, rows, levels) {
+  cr_abort(
+    "`", label, "` has ", enumerate(values, "\""), " in ", name_rows(rows), ", which the fit never saw. Its levels are ",
+    enumerate(levels, "\""), "."
+  )
 }

@@ -118,10 +118,11 @@ complete_rows <- function(gaps, rows, action) {
 #' @param bounds List of lists from [bind_expressions()].
 #' @param data Data frame.
 #' @param name String. The argument's name.
-#' @param kinds Named character vector of a fit's [column_kind()]s, or `NULL`.
+#' @param prototypes Named list from [column_prototypes()], or `NULL`.
 #' @noRd
-read_complete <- function(bounds, data, name, kinds = NULL) {
-  data <- as_in_fit(read_columns(data, columns_of(bounds), name), kinds)
+read_complete <- function(bounds, data, name, prototypes = NULL) {
+  check_value_labels(data, prototypes[intersect(names(prototypes), columns_of(bounds))])
+  data <- as_in_fit(read_columns(data, columns_of(bounds), name), prototypes)
   gaps <- find_gaps(bounds, data)
   if (length(gaps) > 0) {
     where <- paste0("`", names(gaps), "` in ", vapply(gaps, name_rows, ""), collapse = "; ")

@@ -28,7 +28,7 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed
   )
   spec <- with_capacity(spec, capacity)
   law <- read_law(law, spec)
-  spec$kinds <- vapply(law, column_kind, "")
+  spec$prototypes <- column_prototypes(law, regime_bounds(spec$regimes))
   spec$regimes <- lapply(spec$regimes, settle_regime, law)
   result <- run_job("exact", law_input(spec, law))
   result$vcov <- numeric(length(result$estimate)^2)

@@ -17,7 +17,7 @@
 #'   column, which reuses the outcome model's covariates. The treatment has two
 #'   values, and the second or higher one is treated; yes/no text is read by its
 #'   meaning. Results print which it is.
-#' @param data Data frame with one row for each person.
+#' @param data Data frame with one row for each person. See [cr_data].
 #' @param regime A regime such as [cr_priority()] or [cr_mixture()], a one-sided
 #'   formula (short for `cr_priority()`), a fit that learned a rule, or a named list of
 #'   them. A fit stands for its deployed rule, which can so be valued on other data.

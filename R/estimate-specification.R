@@ -21,7 +21,7 @@ specify <- function(arguments, data, learns, default_learner) {
       # A fit without this was saved by the first release, and its questions get that release's methods.
       edition = 2,
       repeats = if (!is.null(arguments$repeats)) check_whole(arguments$repeats, "repeats", 1, 1000),
-      eligible = bind_formula(check_one_sided(arguments$eligible, "eligible", "age < 80"), data),
+      eligible = bind_formula(check_eligible(arguments$eligible), data),
       direction_given = arguments$direction_given,
       regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data, hidden),
       cluster_size = check_cluster_size(arguments$cluster_size),
@@ -29,9 +29,9 @@ specify <- function(arguments, data, learns, default_learner) {
       keep_data = if (!is.null(arguments$keep_data)) check_flag(arguments$keep_data, "keep_data"),
       learners = check_learners(arguments$learner %||% default_learner, default_learner),
       supplied = as.character(nuisance),
-      id = bind_role(arguments$id, "id", "site", data),
-      weights = bind_role(arguments$weights, "weights", "weight", data),
-      order = bind_role(arguments[["order"]], "order", "arrival", data),
+      id = bind_id(arguments$id, data),
+      weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
+      order = bind_formula(check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|")), data),
       trim = check_trim(arguments$trim),
       maximize = !learns || check_flag(arguments$maximize, "maximize"),
       exhaust = learns && check_flag(arguments$exhaust, "exhaust"),
@@ -45,21 +45,6 @@ specify <- function(arguments, data, learns, default_learner) {
   check_baseline_only(spec)
   check_offsets(spec)
   spec
-}
-
-#' @param formula Any object.
-#' @param name,example Strings.
-#' @param data Data frame.
-#' @noRd
-bind_role <- function(formula, name, example, data) {
-  check_one_sided(formula, name, example)
-  if (!is.null(formula) && length(split_sum(formula[[2]])) > 1) {
-    cr_abort(
-      "`", name, "` takes one variable, but is ", as_text(formula),
-      ". Combine them with interaction() or I()."
-    )
-  }
-  bind_formula(formula, data)
 }
 
 #' @param arguments Named list.

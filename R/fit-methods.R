@@ -34,7 +34,8 @@
 #' @param digits Whole number of significant digits.
 #' @param ... Not used.
 #' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
-#'   `nobs()` the rows used, and `glance()` a data frame of one row. Its `seed.error`
+#'   `nobs()` the rows used, `df.residual()` the degrees of freedom for `mice::pool()`,
+#'   and `glance()` a data frame of one row. Its `seed.error`
 #'   is the largest standard deviation of a value over seeds, if there were `repeats`.
 #' @name cr_fit
 #' @aliases tidy glance
@@ -102,6 +103,12 @@ nobs.cr_fit <- function(object, ...) {
 }
 
 #' @rdname cr_fit
+#' @export
+df.residual.cr_fit <- function(object, ...) {
+  min(check_fit(object)$inference$df, object$nobs - 1)
+}
+
+#' @rdname cr_fit
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_fit)
 tidy.cr_fit <- function(x, conf.level = NULL, effects = NULL, ...) { # nolint: object_name_linter.
   table <- check_fit(x)$table
@@ -124,7 +131,7 @@ glance.cr_fit <- function(x, ...) { # nolint: object_name_linter.
     folds = spec$folds %||% NA_real_, bootstrap = spec$bootstrap %||% 0, level = spec$level,
     observed = x$observed[["outcome"]] %||% NA_real_,
     observed_treated = x$observed[["treated"]] %||% NA_real_,
-    df.residual = min(x$inference$df, nobs(x) - 1), seed = spec$seed,
+    df.residual = df.residual(x), seed = spec$seed,
     repeats = x$repeats$count %||% 1, seed.error = max(x$repeats$error %||% NA_real_), stringsAsFactors = FALSE
   )
 }

@@ -133,7 +133,7 @@ plot_effects <- function(fit, capacity) {
     ggplot2::geom_step() +
     threshold_marks(fit, capacity) +
     ggplot2::labs(
-      x = paste("Estimated effect on", as_text(fit$spec$response$expressions[[1]])),
+      x = paste("Estimated effect on", outcome_name(fit$spec)),
       y = paste("Share of people with a", if (maximize) "larger" else "smaller", "effect")
     )
 }

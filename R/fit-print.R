@@ -63,7 +63,7 @@ print_heading <- function(fit) {
   }
   if (!is.null(fit$rule)) {
     say("Goal: a ", if (spec$maximize) "higher " else "lower ", lower_first(outcome_label(spec)), " counts as better.")
-    say("optimal: ", describe_rule(fit))
+    say("optimal: ", describe_rule(fit), describe_captured(list(fit$rule$model$env, spec$eligible$env)))
   }
   for (name in names(spec$regimes)) {
     say(name, ": ", format(spec$regimes[[name]]))
@@ -85,11 +85,17 @@ coded_as <- function(bound, coding) {
 
 #' @param spec List.
 #' @noRd
+outcome_name <- function(spec) {
+  paste0(as_text(spec$response$expressions[[1]]), if (!is.null(spec$outcome_units)) paste0(" (", spec$outcome_units, ")"))
+}
+
+#' @param spec List.
+#' @noRd
 outcome_label <- function(spec) {
   if (is.null(spec$response)) {
     "Mean outcome"
   } else if (is.null(spec$codings$outcome)) {
-    paste("Mean of", as_text(spec$response$expressions[[1]]))
+    paste("Mean of", outcome_name(spec))
   } else {
     paste("Share with", coded_as(spec$response, spec$codings$outcome))
   }
@@ -148,7 +154,7 @@ describe_rule <- function(fit) {
   paste0(
     "Priority to the largest estimated ", if (fit$spec$maximize) "rise" else "fall", " in the outcome",
     if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),
-    if (!is.null(fit$spec$eligible)) paste0("; only if ", as_text(fit$spec$eligible$expressions[[1]])),
+    if (!is.null(fit$spec$eligible)) paste0("; only if ", labels_of(fit$spec$eligible)),
     if (fit$spec$exhaust) "; every unit is used." else "; only those who gain are treated."
   )
 }

@@ -25,9 +25,26 @@ new_fit <- function(method, spec, result, ...) {
   table$threshold <- result$threshold
   table <- with_computation(table, result)
   structure(
-    list(format = fit_format, method = method, table = table, inference = inference, spec = spec, ...),
+    list(format = fit_format, method = method, table = table, inference = inference, spec = storable(spec), ...),
     class = "cr_fit"
   )
+}
+
+#' A specification whose functions hold only what they need
+#'
+#' Until now they have been the user's own, so that one which counts its calls still can.
+#'
+#' @param spec List.
+#' @noRd
+storable <- function(spec) {
+  stored <- function(regime) {
+    if (!is.null(regime[["fun"]])) regime$fun <- captured(regime$fun)
+    regime$parts <- lapply(regime[["parts"]], stored)
+    regime
+  }
+  spec$regimes <- lapply(spec$regimes, stored)
+  spec$learners <- captured(spec$learners)
+  spec
 }
 
 #' What each of a result's values is of, by the keys that came with it

@@ -9,7 +9,7 @@ cr_abort <- function(...) {
 #' @param ... Pieces of the message.
 #' @noRd
 cr_warn <- function(...) {
-  warning(new_condition(paste0(...), c("cr_warning", "warning")))
+  signal_warning(new_condition(paste0(...), c("cr_warning", "warning")))
 }
 
 #' @param message String.

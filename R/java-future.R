@@ -18,7 +18,8 @@ spread_replicates <- function(task, spec, cohort, options, execution) {
   edges <- round(seq(0, options$bootstrap, length.out = chunks + 1))
   bar <- progress_bar(execution$progress)
   on.exit(bar$close())
-  needs <- user_globals(c(spec, options))
+  spec <- storable(spec)
+  options <- captured(options)
   in_context({
     futures <- lapply(seq_len(chunks), function(chunk) {
       options$first_replicate <- edges[chunk]
@@ -26,8 +27,8 @@ spread_replicates <- function(task, spec, cohort, options, execution) {
       share <- list(task = task, spec = spec, cohort = cohort, options = options, threads = execution$threads)
       future::future(
         quote(do.call(.cr_run, .cr_share)),
-        substitute = FALSE, globals = c(list(.cr_run = run_share, .cr_share = share), needs$globals),
-        packages = c("clusterregimes", needs$packages), seed = NULL
+        substitute = FALSE, globals = list(.cr_run = run_share, .cr_share = share),
+        packages = "clusterregimes", seed = NULL
       )
     })
     while (!all(done <- vapply(futures, future::resolved, TRUE))) {
@@ -46,22 +47,4 @@ spread_replicates <- function(task, spec, cohort, options, execution) {
 run_share <- function(task, spec, cohort, options, threads) {
   execution <- list(threads = if (threads > 0) threads else unname(future::availableCores()), progress = FALSE)
   run_study(task, spec, cohort, options, execution)$encoded
-}
-
-#' The global objects and packages that the user's functions need
-#'
-#' @param parts List that may hold functions at any depth.
-#' @noRd
-user_globals <- function(parts) {
-  if (is.function(parts)) {
-    found <- future::getGlobalsAndPackages(quote(.cr_function), list2env(list(.cr_function = parts)))
-    globals <- unclass(found$globals)
-    return(list(globals = globals[names(globals) != ".cr_function"], packages = found$packages))
-  }
-  if (is.environment(parts) && !identical(parts, globalenv())) {
-    parts <- as.list(parts)
-  }
-  found <- if (is.list(parts)) lapply(unname(parts), user_globals)
-  globals <- do.call(c, lapply(found, `[[`, "globals"))
-  list(globals = globals[!duplicated(names(globals))], packages = unique(unlist(lapply(found, `[[`, "packages"))))
 }

@@ -6,6 +6,14 @@ on_renjin <- function() {
   identical(R.version$engine, "Renjin")
 }
 
+#' Renjin throws a warning that is a condition as if it were an error
+#'
+#' @param condition `cr_warning`.
+#' @noRd
+signal_warning <- function(condition) {
+  if (on_renjin()) warning(condition$message, call. = FALSE, immediate. = TRUE) else warning(condition)
+}
+
 #' Call a static method of the bridge class
 #'
 #' @param method String. The method's name.
@@ -57,14 +65,37 @@ start_java <- function() {
   if (as.numeric(version) < 17) {
     cr_abort("R is using Java ", version, ", which is too old. ", java_remedy())
   }
-  rJava::.jaddClassPath(jar)
+  load_jar(jar)
   host$process <- Sys.getpid()
   invisible()
 }
 
+#' Java reads a path by the locale, and in the C locale cannot open one with an accent
+#'
+#' @param jar String. Its path.
+#' @noRd
+load_jar <- function(jar) {
+  loads <- function(path) {
+    tryCatch({
+      rJava::.jaddClassPath(path)
+      java_call("heap", "D") > 0
+    }, error = function(error) FALSE)
+  }
+  copy <- tempfile("clusterregimes", fileext = ".jar")
+  plain <- all(charToRaw(jar) < as.raw(128))
+  if (!((plain || l10n_info()[["UTF-8"]]) && loads(jar) || file.copy(jar, copy) && loads(copy))) {
+    cr_abort(
+      "Java could not open ", jar, ", or a copy in R's temporary folder. If those paths have accents, start R in a ",
+      "UTF-8 locale, or set TMPDIR to a plain path. Otherwise install clusterregimes again."
+    )
+  }
+}
+
 # A forked process has the JVM's memory but none of its threads, and would hang.
 check_not_forked <- function() {
-  forked <- isNamespaceLoaded("parallel") && asNamespace("parallel")$isChild()
+  # Windows cannot fork, and its parallel has no isChild().
+  is_child <- if (isNamespaceLoaded("parallel")) asNamespace("parallel")$isChild
+  forked <- is.function(is_child) && is_child()
   running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
   if (!is.null(host$process) || forked && running) {
     cr_abort(

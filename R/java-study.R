@@ -8,7 +8,7 @@
 #' @return What Java returned, with the `input`, and the `rule` if one was learned.
 #' @noRd
 run_study <- function(task, spec, cohort, options, execution) {
-  input <- c(study_input(spec, cohort), options, threads = execution$threads)
+  input <- c(with_weights_checked(study_input(spec, cohort), spec), options, threads = execution$threads)
   input$newcomers.design <- newcomers_design(input[["outcome.design"]], cohort)
   frames <- list()
   final <- NULL

@@ -9,15 +9,13 @@
 #'   mentions it. The design then has everyone untreated, and then everyone treated.
 #' @noRd
 new_design <- function(model, data, labelled, arms = NULL) {
-  model$labels <- vapply(model$expressions, as_text, "")
+  written <- model$expressions
+  model <- frozen_bound(model, data)
   values <- vector("list", length(model$expressions))
   model$levels <- model$contrasts <- values
   for (j in seq_along(values)) {
-    expression <- model$expressions[[j]]
+    expression <- written[[j]]
     observed <- evaluate(expression, data, model$env)
-    if (is.call(expression)) {
-      model$expressions[[j]] <- stats::makepredictcall(observed, expression)
-    }
     values[[j]] <- training_variable(model$expressions[[j]], observed, data, model$env, arms)
     if (is_categorical(values[[j]], expression, labelled)) {
       model$levels[[j]] <- levels_of(values[[j]])

@@ -1,33 +1,17 @@
 # What the user's expressions refer to, and their values.
 
-#' The names that an expression reads, or else the functions that it calls
+#' The names that an expression reads
 #'
 #' @param expression Language object, or a list of them.
-#' @param called Logical.
 #' @noRd
-names_in <- function(expression, called = FALSE) {
-  if (is.name(expression)) {
-    return(if (!called) setdiff(as.character(expression), ""))
-  }
+names_in <- function(expression) {
   if (is.list(expression)) {
-    return(unique(as.character(unlist(lapply(expression, names_in, called)))))
+    return(unique(as.character(unlist(lapply(expression, names_in)))))
   }
-  if (!is.call(expression)) {
-    return(character())
-  }
-  parts <- as.list(expression)
-  head <- if (is.name(parts[[1]])) as.character(parts[[1]]) else character()
-  if (identical(head, "function")) {
-    return(setdiff(names_in(parts[[3]], called), names(parts[[2]])))
-  }
-  arguments <- switch(c(head, "")[1], "$" = , "@" = parts[2], "::" = list(), parts[-1])
-  c(if (called) head, names_in(arguments, called))
+  as.character(names(outside_names(list(expression))$read))
 }
 
 #' Expressions, tied to the columns and other objects that they need
-#'
-#' Other objects are copied, so that a saved fit works in a new session and does
-#' not carry the whole environment in which its formula was written.
 #'
 #' @param expressions List of language objects.
 #' @param env Environment of their formula.
@@ -38,24 +22,38 @@ names_in <- function(expression, called = FALSE) {
 bind_expressions <- function(expressions, env, data) {
   read <- names_in(expressions)
   columns <- intersect(read, names(data))
-  kept <- list()
   outside <- list()
   for (name in setdiff(read, columns)) {
     value <- outside_object(name, env, data, stands_alone = name %in% vapply(expressions, as_text, ""))
     if (is.atomic(value) && NROW(value) == nrow(data) && goes_with_rows(name, expressions, env, data)) {
       outside[[name]] <- value
-    } else {
-      kept[name] <- list(value)
     }
   }
-  for (name in names_in(expressions, called = TRUE)) {
-    found <- get0(name, env, mode = "function")
-    if (!identical(found, get0(name, baseenv()))) kept[[name]] <- found
-  }
+  columns <- c(columns, names(outside))
   list(
-    expressions = expressions, columns = c(columns, names(outside)), outside = outside,
-    env = if (length(kept) > 0) list2env(kept, parent = globalenv()) else globalenv()
+    expressions = lapply(expressions, with_utf8_text), columns = columns, outside = outside,
+    env = capture_scope(outside_names(expressions, columns), env, live = FALSE)
   )
+}
+
+#' @param expression Language object.
+#' @noRd
+with_utf8_text <- function(expression) {
+  if (is.character(expression)) as_utf8(expression) else map_arguments(expression, with_utf8_text)
+}
+
+#' A call with each of its arguments changed, but for the body of a function
+#'
+#' @param expression Language object.
+#' @param change Function of a call or a constant.
+#' @noRd
+map_arguments <- function(expression, change) {
+  if (is.call(expression) && operator_of(expression) != "function") {
+    for (j in seq_along(expression)[-1]) {
+      if (is.call(expression[[j]]) || is.character(expression[[j]])) expression[[j]] <- change(expression[[j]])
+    }
+  }
+  expression
 }
 
 #' @param columns Character vector of columns that must be complete.
@@ -179,30 +177,4 @@ same_values <- function(left, right) {
     return(identical(as.character(left), as.character(right)))
   }
   isTRUE(all.equal(as.vector(as_numbers(left)), as.vector(as_numbers(right)), tolerance = 1e-10))
-}
-
-#' The expressions whose value for a row depends on the other rows
-#'
-#' Such as `x > median(x)`: on new people it would silently mean something else.
-#'
-#' @param bound List from [bind_expressions()].
-#' @param data Data frame.
-#' @return Character vector.
-#' @noRd
-cohort_dependent <- function(bound, data) {
-  depends <- function(expression) {
-    whole <- evaluate(expression, data, bound$env)
-    sorted <- order(if (is.matrix(whole)) whole[, 1] else whole, method = "radix")
-    ends <- list(utils::head(sorted, 5), utils::tail(sorted, 5))
-    !all(vapply(ends, function(rows) {
-      part <- tryCatch(
-        suppressWarnings(eval(expression, take_rows(data, rows), bound$env)),
-        # What fails on a few rows will fail on new people too, and say so then.
-        error = function(error) take(whole, rows)
-      )
-      same_values(take(whole, rows), part)
-    }, TRUE))
-  }
-  computed <- Filter(function(each) is.call(each) && any(names_in(each) %in% names(data)), bound$expressions)
-  vapply(Filter(depends, computed), as_text, "")
 }

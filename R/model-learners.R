@@ -20,7 +20,12 @@
 #' scale of `y`, for each row of `newx`. `x` and `newx` are data frames of the
 #' model matrix's numeric columns, without the intercept and with syntactic names.
 #' If the function has arguments `family` (a [stats::family] object), `weights` or
-#' `id`, it gets those too. It needs `weights` if the analysis has any.
+#' `id`, it gets those too. For a binary `y` it must return chances, not class labels. A data
+#' frame of one column will do.
+#'
+#' A bootstrap replicate gives it repeated rows. If the analysis has `weights`, the function
+#' must act on them. A few trial calls find out, and one that ignores them is refused. Many
+#' of SuperLearner's wrappers do, such as those for step, randomForest, svm and earth.
 #'
 #' A wrapper with SuperLearner's signature, `f(Y, X, newX, family, obsWeights, id,
 #' ...)`, which returns a list with `pred`, works as it is.
@@ -94,101 +99,4 @@ learner_name <- function(learner) {
 #' @noRd
 is_flexible <- function(learner) {
   is.function(learner) || !learner %in% c("glm", "cells")
-}
-
-#' @param learner String, function or `NULL`.
-#' @noRd
-takes_weights <- function(learner) {
-  !is.function(learner) || any(c("weights", "obsWeights") %in% names(learner_arguments(learner)))
-}
-
-#' The arguments to call a learner with, each naming what to pass
-#'
-#' Passing names, not values, keeps the data out of the learner's calls and messages.
-#'
-#' @param learner Function.
-#' @noRd
-learner_arguments <- function(learner) {
-  takes <- names(formals(learner))
-  # SuperLearner's tuned wrappers are written function(...) SL.ranger(..., mtry = 2).
-  if (all(c("Y", "X", "newX") %in% takes) || identical(takes[1], "...")) {
-    optional <- c(family = "family", obsWeights = "weights", id = "id")
-    passed <- c(Y = "y", X = "x", newX = "newx", optional[names(optional) %in% takes | "..." %in% takes])
-  } else {
-    optional <- c(family = "family", weights = "weights", id = "id")
-    passed <- c("x", "y", "newx", optional[names(optional) %in% takes])
-  }
-  lapply(passed, as.name)
-}
-
-#' A design as the data frame that an R learner gets
-#'
-#' @param design `cr_design`.
-#' @noRd
-learner_frame <- function(design) {
-  matrix <- expand_rows(design, seq_len(design$rows * design$copies))
-  columns <- which(design$assign > 0)
-  as_frame(
-    lapply(columns, function(j) unname(matrix[, j])), nrow(matrix),
-    make.names(gsub("`", "", design$names[columns]), unique = TRUE)
-  )
-}
-
-#' Fit an R learner to what Java asked, and predict
-#'
-#' @param learner Function.
-#' @param question Named list: `role`, `rows`, `target`, `weights`, `id`, `family`, `seed`.
-#' @param frame Data frame of the whole training design.
-#' @param newx Data frame.
-#' @param weighted Logical. Whether the user gave weights.
-#' @noRd
-call_learner <- function(learner, question, frame, newx, weighted) {
-  family <- if (question$family == "binomial") stats::binomial() else stats::gaussian()
-  copies <- learner_copies(question, weighted, takes_weights(learner))
-  # Large weights give glm() a start from which it diverges.
-  scale <- if (weighted) mean(question$weights) else 1
-  given <- list2env(list(
-    x = take_rows(frame, question$rows[copies]), y = question$target[copies], newx = newx,
-    family = family, id = question$id[copies],
-    weights = if (anyDuplicated(copies)) rep(1, length(copies)) else question$weights / scale
-  ))
-  predictions <- in_context(
-    do.call(learner, learner_arguments(learner), envir = given),
-    "The ", question$role, " learner failed: "
-  )
-  check_predictions(if (is.list(predictions)) predictions[["pred"]] else predictions, question, newx)
-}
-
-#' Without the user's weights, a weight is how often the bootstrap drew the row
-#'
-#' @param question Named list.
-#' @param weighted,takes_weights Logicals.
-#' @noRd
-learner_copies <- function(question, weighted, takes_weights) {
-  rows <- seq_along(question$rows)
-  if (weighted && !takes_weights) {
-    cr_abort("The ", question$role, " learner has no argument for weights. Add `weights` to it.")
-  }
-  if (takes_weights) rows else rep(rows, question$weights)
-}
-
-#' @param predictions Any object.
-#' @param question Named list.
-#' @param newx Data frame.
-#' @noRd
-check_predictions <- function(predictions, question, newx) {
-  if (!is.numeric(predictions) || length(predictions) != nrow(newx) || !all(is.finite(predictions))) {
-    cr_abort(
-      "The ", question$role, " learner must return a finite number for each of the ",
-      count_of(nrow(newx), "row"), " of `newx`, but returned ", describe(predictions),
-      if (is.numeric(predictions) && anyNA(predictions)) " with missing values", "."
-    )
-  }
-  predictions <- as.double(predictions)
-  if (question$family == "binomial") {
-    # A linear model's chances may stray a little. Log odds stray a lot.
-    check_chances(predictions, paste("the", question$role, "learner's result"), margin = 0.25)
-    predictions <- pmin(1, pmax(0, predictions))
-  }
-  predictions
 }

@@ -18,7 +18,7 @@ parse_terms <- function(formula, data, reserved) {
   )
   variables <- as.list(attr(parsed, "variables"))[-1]
   uses <- attr(parsed, "factors")
-  if ("|" %in% unlist(lapply(variables, function(v) if (is.call(v)) as_text(v[[1]])))) {
+  if (any(c("|", "||") %in% vapply(variables, operator_of, ""))) {
     cr_abort("`", as_text(formula), "` has a `|` term. For a random effect, use a factor and \"gam\".")
   }
   list(

@@ -9,7 +9,8 @@
 #' capacity, and each person's chance is exactly the group's.
 #'
 #' @param by One-sided formula for the groups, of which there may be up to 200.
-#'   Several terms are crossed. Use a factor, so that a group is still counted when
+#'   Several terms are crossed, whether joined by `+`, `:`, `*` or `/`.
+#'   Use a factor, so that a group is still counted when
 #'   nobody is in it.
 #' @param rank Function of `counts`, a named integer vector of the people in each
 #'   group, and `capacity`. It returns a score for each group. The highest is served
@@ -46,10 +47,11 @@ cr_equitable <- function(by, prob) {
 #' @param by,fun Any objects.
 #' @noRd
 group_regime <- function(kind, by, argument, fun, description) {
-  check_one_sided(by, "by", "band", optional = FALSE)
+  grouping_terms(check_one_sided(by, "by", "band", optional = FALSE))
   new_regime(
     c(kind, "grouped"),
-    name = kind, by = by, argument = argument, fun = check_function(fun, argument, "counts, capacity"),
+    name = kind, by = captured(by, live = TRUE), argument = argument,
+    fun = captured(check_function(fun, argument, "counts, capacity"), live = TRUE),
     clusterwise = TRUE, description = sprintf(description, as_text(by[[2]]))
   )
 }
@@ -58,7 +60,7 @@ group_regime <- function(kind, by, argument, fun, description) {
 #' @param data Data frame.
 #' @noRd
 bind_groups <- function(by, data) {
-  bind_expressions(split_sum(by[[2]]), environment(by), data)
+  bind_expressions(grouping_terms(by), environment(by), data)
 }
 
 #' @param bound List from [bind_groups()].
@@ -86,7 +88,7 @@ settle_regime.cr_grouped <- function(regime, data) { # nolint: object_name_linte
 #' @export
 regime_groups.cr_grouped <- function(regime, data) { # nolint: object_name_linter.
   bound <- regime$bounds$by
-  label <- paste(vapply(bound$expressions, as_text, ""), collapse = " + ")
+  label <- paste(labels_of(bound), collapse = " + ")
   codes <- match_levels(evaluate_groups(bound, data), regime$levels, label)
   structure(codes, levels = regime$levels, class = "factor")
 }

@@ -13,7 +13,8 @@ learned_regime <- function(fit) {
   bounds$eligible <- spec$eligible
   new_regime(
     "learned",
-    name = "learned", bounds = bounds, kinds = spec$kinds, rule = rule[c("numbers", "question", "frame")],
+    name = "learned", bounds = bounds, prototypes = prototypes_of(spec)[columns_of(bounds)],
+    rule = rule[c("numbers", "question", "frame")],
     learner = spec$learners$effect, weighted = !is.null(spec$weights), maximize = spec$maximize,
     exhaust = spec$exhaust, description = paste("Learned earlier.", describe_rule(fit))
   )
@@ -33,7 +34,7 @@ transferred_regime <- function(fit) {
 settle_regime.cr_learned <- function(regime, data) { # nolint: object_name_linter.
   old <- regime$taught_by$data
   shared <- intersect(names(old), names(data))
-  if (any(regime$taught_by$outcome %in% shared) && repeats_rows(old[shared], as_in_fit(data[shared], regime$kinds))) {
+  if (any(regime$taught_by$outcome %in% shared) && repeats_rows(old[shared], data[shared])) {
     cr_warn(
       "`data` has rows from which the rule in `regime` was learned, so its value is flattered. ",
       "Use other rows, or read the value from the fit that learned it."
@@ -56,7 +57,7 @@ regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter
 #' @param data Data frame without missing values.
 #' @noRd
 eligible_effects <- function(regime, data) {
-  data <- as_in_fit(data[columns_of(regime$bounds)], regime$kinds)
+  data <- as_in_fit(data[columns_of(regime$bounds)], regime$prototypes)
   eligible <- eligible_rows(regime$bounds$eligible, data) %||% rep(TRUE, nrow(data))
   replace(learned_effects(regime, data, eligible), !eligible, NA)
 }

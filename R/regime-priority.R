@@ -3,6 +3,9 @@
 #' `cr_priority()` serves people in order of a score until the units run out. A
 #' lottery orders those who tie. `cr_lottery()` gives everyone the same chance.
 #'
+#' A regime copies the values that it refers to, such as a cut-off, when it is made, and
+#' prints them. Changing them later does not change it. See [cr_data].
+#'
 #' @param score One-sided formula. A higher number, a later date, `TRUE` or a
 #'   later factor level is served first. A minus reverses that: `~ -age` is the
 #'   youngest first, and `~ -listed` the longest wait since a date.
@@ -27,17 +30,18 @@
 cr_priority <- function(score, eligible = NULL, accept = NULL) {
   check_given("score")
   check_one_sided(score, "score", "sofa", optional = FALSE)
-  check_one_sided(eligible, "eligible", "age < 80")
+  check_eligible(eligible)
   if (is_number(accept)) {
     check_chances(accept, "accept")
     accept <- stats::as.formula(call("~", accept), globalenv())
   }
-  check_one_sided(accept, "accept", "ifelse(age > 80, 0.6, 1)")
+  check_arithmetic(accept, "accept", "ifelse(age > 80, 0.6, 1)", ":")
   keys <- split_sum(score[[2]])
   check_sort_keys(keys, score)
   new_regime(
     "priority",
-    name = as_text(score[[2]]), score = score, eligible = eligible, accept = accept,
+    name = as_text(score[[2]]), score = captured(score, live = TRUE), eligible = captured(eligible, live = TRUE),
+    accept = captured(accept, live = TRUE),
     description = paste0(
       "Priority to the highest ", paste(vapply(keys, as_text, ""), collapse = ", then "),
       if (!is.null(eligible)) paste0("; only if ", as_text(eligible[[2]])),
@@ -52,20 +56,13 @@ cr_lottery <- function() {
   new_regime("lottery", name = "lottery", description = "Everyone has the same chance.")
 }
 
-#' @param expression Language object.
-#' @noRd
-split_sum <- function(expression) {
-  is_sum <- is.call(expression) && identical(expression[[1]], as.name("+")) && length(expression) == 3
-  if (is_sum) c(split_sum(expression[[2]]), list(expression[[3]])) else list(expression)
-}
-
 #' Refuse what reads as arithmetic to some and as a list of terms to others
 #'
 #' @param keys List of language objects.
 #' @param score Formula.
 #' @noRd
 check_sort_keys <- function(keys, score) {
-  operator <- vapply(keys, function(key) if (length(key) == 3) as_text(key[[1]]) else "", "")
+  operator <- vapply(keys, function(key) if (length(key) == 3) operator_of(key) else "", "")
   # `a + b - c` parses as one difference whose left side is a sum.
   sum_inside <- operator[1] == "-" && length(split_sum(keys[[1]][[2]])) > 1
   mixed <- length(keys) > 1 && any(operator %in% c("*", "/", "-", "^"))
@@ -186,5 +183,6 @@ ordered_values <- function(expression, data, env) {
   if (is.factor(values) && is.name(expression)) {
     check_not_numbers(values, label)
   }
-  as_numbers(values)
+  # In its own units, which are those of `threshold`.
+  if (inherits(values, "difftime")) as.double(values) else as_numbers(values)
 }

@@ -28,8 +28,8 @@ cr_rule <- function(assign) {
   check_given("assign")
   new_regime(
     "rule",
-    name = "rule", fun = check_function(assign, "assign", "people, capacity"), clusterwise = TRUE,
-    description = "A function of the people present."
+    name = "rule", fun = captured(check_function(assign, "assign", "people, capacity"), live = TRUE),
+    clusterwise = TRUE, description = "A function of the people present."
   )
 }
 

@@ -36,7 +36,7 @@ cr_split <- function(regime, sizes, capacities = NULL, by = NULL) {
   new_regime(
     "split",
     name = "split", parts = list(as_part(regime, "regime")), sizes = sizes, units = units,
-    member = check_one_sided(by, "by", "ward")[[2]],
+    member = if (!is.null(check_one_sided(by, "by", "ward"))) as_one_label(grouping_terms(by)),
     own_capacity = total(function(own) sum(own$capacity * own$prob)),
     most_units = total(function(own) max(own$capacity)),
     description = paste0(

@@ -36,6 +36,7 @@ settle_regime <- function(regime, data) {
 #' @export
 settle_regime.cr_regime <- function(regime, data) {
   regime$parts <- lapply(regime[["parts"]], settle_regime, data)
+  regime$bounds <- lapply(regime$bounds, frozen_bound, data)
   regime$cohort_dependent <- unique(unlist(c(
     lapply(regime$bounds, cohort_dependent, data), lapply(regime$parts, `[[`, "cohort_dependent")
   )))
@@ -79,7 +80,9 @@ crossed_groups <- function(variables, most = 30) {
 
 #' @export
 format.cr_regime <- function(x, ...) {
-  paste(c(x$description, sprintf("[%s]", vapply(x[["parts"]], format, ""))), collapse = " ")
+  # Once it is bound, a name that turned out to be a column is no longer a captured value.
+  scopes <- c(lapply(x$bounds, `[[`, "env"), lapply(Filter(function(part) is.function(part) || is_formula(part, 1), x), environment))
+  paste(c(paste0(x$description, describe_captured(scopes)), sprintf("[%s]", vapply(x[["parts"]], format, ""))), collapse = " ")
 }
 
 #' @export

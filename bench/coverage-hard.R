@@ -39,7 +39,9 @@ for (count in c(5, 20)) {
       data <- data.frame(id, x, a = rbinom(2000, 1, 0.5))
       data$y <- data$a * (2 + x) + rnorm(2000)
       fit <- cr_optimal(y ~ x, "a", data, NULL, 0.3, Inf, cr_lottery(), learner = "glm", id = ~ id, threads = 1)
+      stated <- cr_gformula(y ~ x, "a", data, ~ x, 0.3, estimator = "aipw", id = ~ id, threads = 1)
       c(
+        "the same rule stated, no folds" = covers(stated, 0.3 + normal_value),
         "optimal (glm)" = covers(fit, 0.3 + normal_value)[1],
         "gain over a lottery" = covers(cr_contrast(fit), normal_value - 0.3)
       )

@@ -11,7 +11,8 @@ cr_equitable(by, prob)
 }
 \arguments{
 \item{by}{One-sided formula for the groups, of which there may be up to 200.
-Several terms are crossed. Use a factor, so that a group is still counted when
+Several terms are crossed, whether joined by \code{+}, \code{:}, \code{*} or \code{/}.
+Use a factor, so that a group is still counted when
 nobody is in it.}
 
 \item{rank}{Function of \code{counts}, a named integer vector of the people in each

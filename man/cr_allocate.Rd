@@ -9,7 +9,8 @@ cr_allocate(x, newdata, capacity = NULL, ..., regime = NULL, seed = NULL)
 \arguments{
 \item{x}{A regime, a one-sided formula for \code{\link[=cr_priority]{cr_priority()}}, or a \link{cr_fit}.}
 
-\item{newdata}{Data frame of the people present. Columns are matched by name.}
+\item{newdata}{Data frame of the people present. Columns are matched by name, and
+are converted to the levels and units that a fit had; see \link{cr_data}.}
 
 \item{capacity}{Whole number of units. It may be left out for a \code{\link[=cr_split]{cr_split()}} with
 its own \code{capacities}.}

@@ -9,6 +9,7 @@
 \alias{vcov.cr_fit}
 \alias{confint.cr_fit}
 \alias{nobs.cr_fit}
+\alias{df.residual.cr_fit}
 \alias{tidy.cr_fit}
 \alias{glance.cr_fit}
 \alias{print.cr_fit}
@@ -24,6 +25,8 @@
 \method{confint}{cr_fit}(object, parm, level = NULL, simultaneous = FALSE, ...)
 
 \method{nobs}{cr_fit}(object, ...)
+
+\method{df.residual}{cr_fit}(object, ...)
 
 \method{tidy}{cr_fit}(x, conf.level = NULL, effects = NULL, ...)
 
@@ -54,7 +57,8 @@ column \code{term} that it pools by.}
 }
 \value{
 \code{coef()} gives a named vector, \code{vcov()} and \code{confint()} matrices,
-\code{nobs()} the rows used, and \code{glance()} a data frame of one row. Its \code{seed.error}
+\code{nobs()} the rows used, \code{df.residual()} the degrees of freedom for \code{mice::pool()},
+and \code{glance()} a data frame of one row. Its \code{seed.error}
 is the largest standard deviation of a value over seeds, if there were \code{repeats}.
 }
 \description{

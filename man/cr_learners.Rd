@@ -28,7 +28,12 @@ The function is called as \code{f(x, y, newx)} and returns one prediction, on th
 scale of \code{y}, for each row of \code{newx}. \code{x} and \code{newx} are data frames of the
 model matrix's numeric columns, without the intercept and with syntactic names.
 If the function has arguments \code{family} (a \link[stats:family]{stats::family} object), \code{weights} or
-\code{id}, it gets those too. It needs \code{weights} if the analysis has any.
+\code{id}, it gets those too. For a binary \code{y} it must return chances, not class labels. A data
+frame of one column will do.
+
+A bootstrap replicate gives it repeated rows. If the analysis has \code{weights}, the function
+must act on them. A few trial calls find out, and one that ignores them is refused. Many
+of SuperLearner's wrappers do, such as those for step, randomForest, svm and earth.
 
 A wrapper with SuperLearner's signature, \code{f(Y, X, newX, family, obsWeights, id, ...)}, which returns a list with \code{pred}, works as it is.
 

@@ -46,7 +46,7 @@ column, which reuses the outcome model's covariates. The treatment has two
 values, and the second or higher one is treated; yes/no text is read by its
 meaning. Results print which it is.}
 
-\item{data}{Data frame with one row for each person.}
+\item{data}{Data frame with one row for each person. See \link{cr_data}.}
 
 \item{by}{One-sided formula for what the learned rule may look at. \code{NULL} means
 all the covariates.}
@@ -102,9 +102,8 @@ a count.}
 
 \item{batches}{Whole number of batches after the burn-in.}
 
-\item{repeats}{Whole number of random orders to average over. \code{NULL} gives 20 for
-up to 2,000 rows, falling to 1 above 20,000. The standard error is that of one
-order, which errs on the wide side. With \code{order} there is only one.}
+\item{repeats}{Whole number of random orders to average over. \code{NULL} gives 30 for
+up to 2,000 rows, 7 for 4,000 and 1 from about 7,700. With \code{order} there is only one.}
 
 \item{na.action}{Function. \code{\link[stats:na.fail]{stats::na.omit()}} drops incomplete rows with a
 warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}

@@ -44,7 +44,7 @@ column, which reuses the outcome model's covariates. The treatment has two
 values, and the second or higher one is treated; yes/no text is read by its
 meaning. Results print which it is.}
 
-\item{data}{Data frame with one row for each person.}
+\item{data}{Data frame with one row for each person. See \link{cr_data}.}
 
 \item{by}{One-sided formula for what the learned rule may look at. \code{NULL} means
 all the covariates.}
@@ -72,8 +72,8 @@ refit them.}
 \item{folds}{Whole number of cross-fitting folds, at least 2.}
 
 \item{repeats}{Whole number of random splits into folds to average over, up to
-1,000, so that the seed does not decide the answer. \code{NULL} gives 10 for up to
-2,000 rows, falling to 1 above 10,000, and fewer with more than 5 folds. The
+1,000, so that the seed does not decide the answer. \code{NULL} gives 20 for up to
+2,000 rows, 5 for 4,000 and 1 from about 6,300, and fewer with more than 5 folds. The
 print-out says how much another seed would still move a value.}
 
 \item{bootstrap}{Whole number of replicates, each of which learns the rule

@@ -33,6 +33,10 @@ estimator.
 \code{cr_priority()} serves people in order of a score until the units run out. A
 lottery orders those who tie. \code{cr_lottery()} gives everyone the same chance.
 }
+\details{
+A regime copies the values that it refers to, such as a cut-off, when it is made, and
+prints them. Changing them later does not change it. See \link{cr_data}.
+}
 \examples{
 cr_priority(~ sofa)
 cr_priority(~ sepsis + I(-age), eligible = ~ sofa >= 3)

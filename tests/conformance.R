@@ -15,7 +15,13 @@ shows <- function(object, text) {
   if (!grepl(text, output, fixed = TRUE)) stop("The print-out lacks ", text, call. = FALSE)
 }
 numbers <- function(fit) as.data.frame(fit)[c("estimate", "std.error")]
-quietly <- function(code) suppressMessages(suppressWarnings(code))
+refuses <- function(code, text) {
+  refusal <- tryCatch({
+    code
+    "nothing"
+  }, cr_error = conditionMessage)
+  if (!grepl(text, refusal, fixed = TRUE)) stop("Expected a refusal with ", text, ", but got ", refusal, call. = FALSE)
+}
 
 law <- data.frame(severity = 3:1, prob = c(0.2, 0.3, 0.5), mu0 = c(0.3, 0.55, 0.8), mu1 = c(0.7, 0.7, 0.75))
 truth <- cr_exact(law, ~ severity, 5, 20)
@@ -34,10 +40,11 @@ patients$sepsis <- c("no", " yes")[patients$sepsis + 1]
 patients$age[3] <- NA
 model <- survived ~ age + sofa + sepsis
 
-stated <- quietly(cr_gformula(
+# Every fit below warns of that missing value. Nothing muffles it, since a host may throw a warning.
+stated <- cr_gformula(
   survived ~ icu * band + log(age) + sepsis, "icu", patients, list(sickest = ~ band, cr_lottery()), 5, 20,
   bootstrap = 50, seed = 1
-))
+)
 stopifnot(identical(as.data.frame(stated)$regime, c("sickest", "lottery")), nobs(stated) == 1199)
 agree("cr_gformula()", numbers(stated), c(0.67853308, 0.63404529, 0.015038, 0.01493222))
 agree("cr_counts()", as.data.frame(cr_counts(stated))[15, 4:6], c(0.18670353, 0.16591474, 0.19113632))
@@ -45,11 +52,11 @@ shows(stated, "Treated: icu = 1")
 shows(summary(stated), "high > middle > low")
 shows(cr_counts(stated), "Chance that exactly")
 
-best <- quietly(cr_optimal(model, "icu", patients, capacity = c(0.2, 0.5), seed = 1))
+best <- cr_optimal(model, "icu", patients, capacity = c(0.2, 0.5), repeats = 2, seed = 1)
 agree("cr_optimal()", numbers(best), c(0.67080931, 0.70780721, 0.01673973, 0.01777932))
 shows(best, "effect by stack")
 
-online <- quietly(cr_online(model, "icu", patients, by = ~ band, capacity = 0.3, id = ~ ward, seed = 1))
+online <- cr_online(model, "icu", patients, by = ~ band, capacity = 0.3, id = ~ ward, seed = 1)
 agree("cr_online()", numbers(online), c(0.66850045, 0.01515214))
 shows(online, "online AIPW")
 
@@ -60,8 +67,24 @@ agree("A saved rule", predict(readRDS(file), tonight), c(0.29488425, 0.29945387,
 agree("cr_allocate()", cr_allocate(~ sofa, tonight, 2, seed = 1), c(3, 1, 2, 4, 0.5, 1, 0.5, 0, 0, 1, 1, 0))
 agree("cr_allocate() by a fit", cr_allocate(best, tonight, 2, seed = 1)$probability, c(0.5, 1, 0.5, 0))
 
-refusal <- tryCatch(cr_gformula(survived ~ agee, "icu", patients, ~ sofa), cr_error = conditionMessage)
-stopifnot(grepl("no column `agee`", refusal))
+refuses(cr_gformula(survived ~ agee, "icu", patients, ~ sofa), "no column `agee`")
+refuses(cr_gformula(survived ~ age + (1 | ward), "icu", patients, ~ sofa), "random effect")
+refuses(cr_priority(~ sofa + 2 * age), "ambiguous")
+refuses(update(online, transform(patients, ward = ward + 60)), "repeats rows")
+
+value <- function(formula, regime, ...) cr_gformula(formula, "icu", simulated_icu, regime, 0.3, Inf, "aipw", ...)
+agree("Nested ids", numbers(value(model, ~ sofa, id = ~ ward / age)), unlist(numbers(value(model, ~ sofa, id = ~ ward))))
+least <- 8
+severe <- function(x) x >= least
+rule <- cr_priority(~ age, eligible = ~ severe(sofa) & band != "low")
+least <- 0
+shows(rule, "least = 8")
+saveRDS(value(survived ~ age + sofa + band, rule), file)
+tonight$band <- c("high", "high", "high", "low")
+agree("Captured values", cr_allocate(readRDS(file), tonight, 4, seed = 1)$probability, c(0, 1, 0, 0))
+refuses(cr_allocate(value(model, ~ I(age > median(age))), tonight, 1), "depends on the other rows")
+weak <- cr_optimal(model, "icu", patients[1:200, ], ~ age, 0.3, learner = "glm", repeats = 2, seed = 1)
+shows(weak, "do not show clearly")
 
 verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")
 cat(verdict, "\n")

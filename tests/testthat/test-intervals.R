@@ -33,8 +33,8 @@ test_that("the bootstrap and the online estimator allow for a dominant id too", 
 
 test_that("a few huge weights count as few rows", {
   said <- warnings_of(fit <- fit_with(data = changed(w = rep(c(500, 1), c(3, 797))), weights = ~ w))
-  expect_match(said, "800 rows count as only 7")
-  expect_equal(generics::glance(fit)$df.residual, 2297^2 / (3 * 500^2 + 797) - 1, tolerance = 1e-6)
+  expect_match(said, "800 rows count as only 3")
+  expect_equal(generics::glance(fit)$df.residual, (3 * 500^2 + 797)^2 / (3 * 500^4 + 797) - 1, tolerance = 1e-6)
 })
 
 test_that("a rare outcome has Wilson's limits, within 0 and 1, and a warning", {

@@ -55,12 +55,22 @@ test_that("it runs from a library whose path has spaces and accents", {
   library <- file.path(withr::local_tempdir(), "biblioth\u00e8que de R")
   dir.create(library)
   file.copy(system.file(package = "clusterregimes"), library, recursive = TRUE)
-  found <- in_fresh_r(
-    function() list(system.file(package = "clusterregimes"), coef(quick(bootstrap = 0))),
-    options = list(libpath = c(library, .libPaths()))
-  )
-  expect_match(found[[1]], "que de R")
-  expect_equal(found[[2]], quick_value())
+  for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
+    found <- in_fresh_r(
+      function() list(grepl("que de R", system.file(package = "clusterregimes")), coef(quick(bootstrap = 0))),
+      options = list(libpath = c(library, .libPaths()), env = c(LC_ALL = locale))
+    )
+    expect_equal(found, list(TRUE, quick_value()))
+  }
+})
+
+test_that("it starts where parallel has no isChild(), as on Windows", {
+  value <- in_fresh_r(function() {
+    unlockBinding("isChild", asNamespace("parallel"))
+    assign("isChild", NULL, asNamespace("parallel"))
+    coef(quick(bootstrap = 0))
+  })
+  expect_equal(value, quick_value())
 })
 
 test_that("a missing or old Java gets a message that says what to install", {

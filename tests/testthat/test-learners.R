@@ -69,3 +69,34 @@ test_that("the help page's glmnet, ranger and mgcv learners estimate the true va
     expect_within(value$estimate, truth, 3.5 * value$std.error)
   }
 })
+
+test_that("class labels are refused, and a data frame of one column is taken", {
+  returning <- function(shape) function(x, y, newx) shape(by_glm(x, y, newx, binomial(), rep(1, length(y))))
+  for (shape in c(round, function(p) p > 0.5, function(p) factor(p > 0.5), function(p) data.frame(round(p)))) {
+    expect_refusal(fit_with(learner = list(outcome = returning(shape))), "outcome learner returned class labels")
+  }
+  expect_equal(values_of(learner = returning(data.frame), folds = 1), values_of(), tolerance = 1e-6)
+  expect_refusal(fit_with(learner = returning(function(p) cbind(1 - p, p))), "that of the class 1")
+})
+
+test_that("a wrapper that ignores its weights is still resampled, and is refused the user's weights", {
+  ignoring <- function(Y, X, newX, family, ...) { # nolint: object_name_linter.
+    list(pred = by_glm(X, Y, newX, family, rep(1, length(Y))))
+  }
+  expect_equal(values_of(learner = ignoring, folds = 1, bootstrap = 5), values_of(bootstrap = 5), tolerance = 1e-5)
+  noisy <- function(x, y, newx, weights) mean(y) + runif(nrow(newx), -0.01, 0.01)
+  for (learner in c(ignoring, noisy)) {
+    expect_refusal(fit_with(learner = learner, weights = ~ age), "accepts weights but ignores them")
+  }
+  known <- function(x, y, newx, weights) rep(0.35, nrow(newx))
+  expect_s3_class(fit_with(learner = list(propensity = known), weights = ~ age), "cr_fit")
+  seen <- NULL
+  effect <- function(x, y, newx, weights) {
+    seen <<- c(seen, anyDuplicated(y) > 0 && all(weights == 1))
+    rep(mean(y), nrow(newx))
+  }
+  data <- changed(survived = age + sin(seq_along(age)))
+  learner <- list(outcome = "glm", propensity = "glm", effect = effect)
+  quietly(fit_with(using = cr_optimal, data = data, learner = learner, bootstrap = 2, folds = 2, repeats = 1))
+  expect_equal(sum(seen), 2 * 2 * 4)
+})

@@ -15,6 +15,8 @@ test_that("mice pools fits by Rubin's rules", {
   expect_equal(as.character(pooled$term), rownames(estimates))
   expect_equal(pooled$estimate, unname(rowMeans(estimates)))
   expect_equal(pooled$std.error, unname(sqrt(within + 4 / 3 * apply(estimates, 1, var))))
+  # Later versions of mice ask for this, and otherwise count each value as a coefficient.
+  expect_equal(c(df.residual(fits[[1]]), df.residual(fit_with(id = ~ ward))), c(799, 39))
   expect_refusal(fit_with(data = mice::complete(imputed, "long")), "mice::pool")
 })
 

@@ -58,8 +58,7 @@ public record Cohort(
     if (units == size() && StatUtils.min(weight) == StatUtils.max(weight)) {
       return Double.POSITIVE_INFINITY;
     }
-    double[] shares = IdShares.of(this);
-    return IdShares.degreesOfFreedom(1 / Vectors.dot(shares, shares));
+    return IdShares.degreesOfFreedom(IdShares.effectiveIds(this));
   }
 
   private static boolean isBinary(double[] outcome) {

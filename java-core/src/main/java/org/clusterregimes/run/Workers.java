@@ -122,6 +122,22 @@ public final class Workers {
       checkCancelled();
     } finally {
       started.forEach(Thread::interrupt);
+      started.forEach(Workers::awaitEnd);
+    }
+  }
+
+  /** A cancelled worker stops at its next check. Until then it must not be left running. */
+  private static void awaitEnd(Thread worker) {
+    boolean interrupted = Thread.interrupted();
+    while (worker.isAlive()) {
+      try {
+        worker.join();
+      } catch (InterruptedException again) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 }

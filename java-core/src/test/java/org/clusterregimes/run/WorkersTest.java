@@ -1,12 +1,15 @@
 package org.clusterregimes.run;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.HashSet;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -56,5 +59,23 @@ class WorkersTest {
       }
     }
     assertEquals(2500, firstDraws.size());
+  }
+
+  @Test
+  void cancelledWorkersHaveEndedWhenTheCallReturns() {
+    Thread caller = Thread.currentThread();
+    Set<Thread> workers = ConcurrentHashMap.newKeySet();
+    IntFunction<Integer> slowToStop =
+        i -> {
+          workers.add(Thread.currentThread());
+          caller.interrupt();
+          while (!Thread.currentThread().isInterrupted()) {
+            Thread.onSpinWait();
+          }
+          return (int) new Random(i).doubles(5_000_000).sum();
+        };
+    assertThrows(CancellationException.class, () -> Workers.of(2).map(2, slowToStop));
+    assertTrue(Thread.interrupted());
+    assertFalse(workers.isEmpty() || workers.stream().anyMatch(Thread::isAlive));
   }
 }

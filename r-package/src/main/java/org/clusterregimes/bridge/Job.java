@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One task, run on its own thread while R polls. Every failure becomes a message. */
 final class Job {
+  private static final long PATIENCE_MILLISECONDS = 2000;
+
   private record News(String status, Bundle message) {}
 
   private final BlockingQueue<News> news = new LinkedBlockingQueue<>();
@@ -124,9 +126,16 @@ final class Job {
     return workers == null ? 0 : workers.progress();
   }
 
+  /** Waits for the work to stop, but not so long that Ctrl-C seems dead. */
   void cancel() {
-    if (thread != null) {
-      thread.interrupt();
+    if (thread == null) {
+      return;
+    }
+    thread.interrupt();
+    try {
+      thread.join(PATIENCE_MILLISECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 }

@@ -28,4 +28,21 @@ public final class IdShares {
   public static double degreesOfFreedom(double effectiveIds) {
     return Math.max(1, Math.rint(1e6 * effectiveIds) / 1e6 - 1);
   }
+
+  /**
+   * The number of equal ids whose variance would be as well known (Satterthwaite's). An id's part
+   * of it is taken to grow with its weight, or with its rows' squared weights, whichever leaves
+   * fewer.
+   */
+  public static double effectiveIds(Cohort cohort) {
+    double[] shares = of(cohort);
+    double total = Vectors.sum(cohort.weight());
+    double[] squares = new double[cohort.units()];
+    for (int row = 0; row < cohort.size(); row++) {
+      squares[cohort.unit()[row]] += Math.pow(cohort.weight()[row] / total, 2);
+    }
+    return Math.min(
+        1 / Vectors.dot(shares, shares),
+        Math.pow(Vectors.sum(squares), 2) / Vectors.dot(squares, squares));
+  }
 }

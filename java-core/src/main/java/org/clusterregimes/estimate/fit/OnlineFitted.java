@@ -15,6 +15,7 @@ import org.clusterregimes.estimate.diagnosis.Findings;
 import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.study.EmptyCell;
+import org.clusterregimes.estimate.variance.MeanOverOrders;
 import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.regime.Computation;
 import org.clusterregimes.run.Seed;
@@ -24,7 +25,8 @@ import org.clusterregimes.score.Averages;
 /**
  * The one implementation behind {@link Online}, over one or more orders of the rows.
  *
- * <p>The estimate is the mean of the orders' estimates; see {@link MeanOverOrders} for its variance. Averaging each row's scores instead would lose the martingale that the method rests on.
+ * <p>The estimate is the mean of the orders' estimates; see {@link MeanOverOrders} for its
+ * variance. Averaging each row's scores instead would lose the martingale that the method rests on.
  *
  * @param orders the scored batches of each
  * @param gain summed over the batches of an average order
@@ -99,12 +101,11 @@ public record OnlineFitted(List<List<Online.Batch>> orders, HeldOutGain gain, Fi
     double[] estimates = Averages.of(pooled, OnlineEstimate::estimates);
     double[][] covariance = new double[estimates.length][];
     Arrays.setAll(covariance, j -> Averages.of(pooled, order -> order.covariance()[j]));
+    double ofAll = cohort.degreesOfFreedom();
     return Inference.wald(
         estimates,
         covariance,
-        Double.isInfinite(cohort.degreesOfFreedom())
-            ? Double.POSITIVE_INFINITY
-            : degreesOfFreedom());
+        Double.isInfinite(ofAll) ? ofAll : Math.min(ofAll, degreesOfFreedom()));
   }
 
   /** From the effective number of ids that were scored, in the order that has the fewest. */

@@ -10,13 +10,13 @@ import org.clusterregimes.run.Workers;
 /** How many random splits, or orders, are averaged unless the user says. */
 public final class Repeats {
   /** With a weak signal, one split moves a value by nearly its standard error. */
-private static final int MOST_SPLITS = 20;
+  private static final int MOST_SPLITS = 20;
 
-/** An order also picks the rows that go unscored, and is cheaper. */
-private static final int MOST_ORDERS = 30;
+  /** An order also picks the rows that go unscored, and is cheaper. */
+  private static final int MOST_ORDERS = 30;
 
-private static final double SMALL_DATA = 2000;
-private static final int USUAL_FOLDS = 5;
+  private static final double SMALL_DATA = 2000;
+  private static final int USUAL_FOLDS = 5;
 
   /** An online fit stores a covariance for each batch of each order. */
   private static final double COVARIANCES_IN_ALL = 400_000;
@@ -28,26 +28,21 @@ private static final int USUAL_FOLDS = 5;
     return folds == 1
         ? 1
         : (int)
-            Math.max(
-                1,
-                MOST_SPLITS * smallness(rows) * USUAL_FOLDS
-                    / Math.max(folds, USUAL_FOLDS));
+            Math.max(1, MOST_SPLITS * smallness(rows) * USUAL_FOLDS / Math.max(folds, USUAL_FOLDS));
   }
 
   /** For so many values in all. */
   public static int ofOrders(int rows, int values) {
     return (int)
-        Math.max(
-            1,
-            Math.min(
-                MOST_ORDERS * smallness(rows),
-                COVARIANCES_IN_ALL / values / values));
+        Math.max(1, Math.min(MOST_ORDERS * smallness(rows), COVARIANCES_IN_ALL / values / values));
   }
 
   /** As the rows grow, a repeat costs more and the seed matters less. */
-private static double smallness(int rows) { return Math.pow(Math.min(1, SMALL_DATA / rows), 2); }
+  private static double smallness(int rows) {
+    return Math.pow(Math.min(1, SMALL_DATA / rows), 2);
+  }
 
-/** The first repeat has the analysis's own seed, so that it is what a single one would be. */
+  /** The first repeat has the analysis's own seed, so that it is what a single one would be. */
   static Seed seedOf(Seed seed, int repeat) {
     return repeat == 0 ? seed : seed.child("repeat").child(repeat);
   }

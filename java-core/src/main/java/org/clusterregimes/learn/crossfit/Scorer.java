@@ -54,7 +54,8 @@ public record Scorer(
 
   /**
    * Room for scores from models that learn from these people. Among n of them, no chance counts as
-   * less than 2 / sqrt(n), which vanishes as n grows. The bound is lower in proportion for an arm that got under half of an even share, whose chances are small for everyone.
+   * less than 2 / sqrt(n), which vanishes as n grows. The bound is lower in proportion for an arm
+   * that got under half of an even share, whose chances are small for everyone.
    */
   public Scores blank(int[] people) {
     double[] least = new double[arms];

@@ -83,17 +83,21 @@ public final class Cholesky {
     for (int j = 0; j < factor.length; j++) {
       Workers.checkCancelled();
       double[] line = new double[j + 4];
-inverse[j] = line;
+      inverse[j] = line;
       if (!dropped[j]) {
         line[j] = 1 / factor[j][j];
         int k = 0;
-// Four lines at a time, as a line is too short to pay for its loop.
-for (; k + 3 < j; k += 4) { addFour(line, -line[j], factor[j], inverse, k); }
-for (; k < j; k++) {
-  double multiple = -factor[j][k] * line[j];
-  double[] earlier = inverse[k];
-  for (int i = 0; i <= k; i++) { line[i] += multiple * earlier[i]; }
-}
+        // Four lines at a time, as a line is too short to pay for its loop.
+        for (; k + 3 < j; k += 4) {
+          addFour(line, -line[j], factor[j], inverse, k);
+        }
+        for (; k < j; k++) {
+          double multiple = -factor[j][k] * line[j];
+          double[] earlier = inverse[k];
+          for (int i = 0; i <= k; i++) {
+            line[i] += multiple * earlier[i];
+          }
+        }
         for (int i = 0; i <= j; i++) {
           diagonal[i] += line[i] * line[i];
         }
@@ -102,16 +106,19 @@ for (; k < j; k++) {
     return diagonal;
   }
 
-/** Adds multiples of the lines from k on, each of which ends in zeros up to the longest. */
-private static void addFour(double[] line, double scale, double[] multiples, double[][] lines, int k) {
-  double a = scale * multiples[k];
-  double b = scale * multiples[k + 1];
-  double c = scale * multiples[k + 2];
-  double d = scale * multiples[k + 3];
-  double[] first = lines[k];
-  double[] second = lines[k + 1];
-  double[] third = lines[k + 2];
-  double[] fourth = lines[k + 3];
-  for (int i = 0; i < k + 4; i++) { line[i] = line[i] + a * first[i] + b * second[i] + c * third[i] + d * fourth[i]; }
-}
+  /** Adds multiples of the lines from k on, each of which ends in zeros up to the longest. */
+  private static void addFour(
+      double[] line, double scale, double[] multiples, double[][] lines, int k) {
+    double a = scale * multiples[k];
+    double b = scale * multiples[k + 1];
+    double c = scale * multiples[k + 2];
+    double d = scale * multiples[k + 3];
+    double[] first = lines[k];
+    double[] second = lines[k + 1];
+    double[] third = lines[k + 2];
+    double[] fourth = lines[k + 3];
+    for (int i = 0; i < k + 4; i++) {
+      line[i] = line[i] + a * first[i] + b * second[i] + c * third[i] + d * fourth[i];
+    }
+  }
 }

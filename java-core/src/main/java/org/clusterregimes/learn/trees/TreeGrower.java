@@ -14,7 +14,7 @@ final class TreeGrower {
 
   private static final double NEARLY = 1 - 1e-12;
 
-private final Bins bins;
+  private final Bins bins;
   private final char[] slots;
   private final int features;
   private final double[] gradient;
@@ -126,15 +126,18 @@ private final Bins bins;
       double leftG = 0;
       double leftH = 0;
       int end = bins.firstSlot(f + 1);
-for (int slot = bins.firstSlot(f); slot < end; slot++) {
-  leftG = sums[2 * slot] + (categorical ? 0 : leftG);
-  leftH = sums[2 * slot + 1] + (categorical ? 0 : leftH);
-  double leftMass = leftH + ridge;
-  double rightMass = h - leftH + ridge;
-  // Nearly every split is clearly no better, which shows without dividing.
-  if (leftG * leftG * rightMass + (g - leftG) * (g - leftG) * leftMass < best * NEARLY * leftMass * rightMass) { continue; }
-  double fit = leftG * leftG / leftMass + (g - leftG) * (g - leftG) / rightMass;
-  if (fit > best && leftH >= ridge && h - leftH >= ridge) {
+      for (int slot = bins.firstSlot(f); slot < end; slot++) {
+        leftG = sums[2 * slot] + (categorical ? 0 : leftG);
+        leftH = sums[2 * slot + 1] + (categorical ? 0 : leftH);
+        double leftMass = leftH + ridge;
+        double rightMass = h - leftH + ridge;
+        // Nearly every split is clearly no better, which shows without dividing.
+        if (leftG * leftG * rightMass + (g - leftG) * (g - leftG) * leftMass
+            < best * NEARLY * leftMass * rightMass) {
+          continue;
+        }
+        double fit = leftG * leftG / leftMass + (g - leftG) * (g - leftG) / rightMass;
+        if (fit > best && leftH >= ridge && h - leftH >= ridge) {
           best = fit;
           first = new double[] {leftG, leftH};
           feature[node] = f;

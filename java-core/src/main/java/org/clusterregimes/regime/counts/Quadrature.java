@@ -1,7 +1,7 @@
 package org.clusterregimes.regime.counts;
 
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.special.Gamma;
@@ -17,13 +17,17 @@ import org.clusterregimes.run.Workers;
 public final class Quadrature {
   private static final double TOLERANCE = 1e-14;
   private static final int MAX_NODES = 32;
-  private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
+
+  /**
+   * A rule never changes, so threads may share it. A factory has an unlocked cache, so each gets
+   * its own.
+   */
+  private static final Map<Integer, GaussIntegrator> RULES = new ConcurrentHashMap<>();
 
   /** Element m - 1 is the largest n times width that m nodes can cover. */
   private static final double[] REACH = Vectors.of(MAX_NODES, index -> reach(index + 1));
 
   private final int clusterSize;
-  private final Map<Integer, GaussIntegrator> rules = new HashMap<>();
 
   /** Receives one node and its weight. */
   public interface Visitor {
@@ -51,7 +55,8 @@ public final class Quadrature {
     while (nodes < Math.min(exact, MAX_NODES) && REACH[nodes - 1] < span / panels) {
       nodes++;
     }
-    GaussIntegrator rule = rules.computeIfAbsent(nodes, RULES::legendre);
+    GaussIntegrator rule =
+        RULES.computeIfAbsent(nodes, count -> new GaussIntegratorFactory().legendre(count));
     double half = (to - from) / panels / 2;
     for (int panel = 0; panel < panels; panel++) {
       Workers.checkCancelled();

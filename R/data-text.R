@@ -1,0 +1,106 @@
+# Text columns: their encoding, their stray spaces, and spellings that may be slips.
+
+#' Text marked as UTF-8, so that it sorts and compares alike in every locale
+#'
+#' A file's text comes unmarked. In the C locale R has no way to read it, but nearly all is UTF-8.
+#'
+#' @param values Any vector.
+#' @noRd
+as_utf8 <- function(values) {
+  if (!is.character(values) || on_renjin()) {
+    return(values)
+  }
+  if (!l10n_info()[["UTF-8"]] && !l10n_info()[["Latin-1"]] && length(values) > 0) {
+    Encoding(values)[Encoding(values) == "unknown" & validUTF8(values)] <- "UTF-8"
+  }
+  enc2utf8(values)
+}
+
+#' @param text Character vector.
+#' @noRd
+trim_spaces <- function(text) {
+  gsub("^[[:space:]\u00a0]+|[[:space:]\u00a0]+$", "", text)
+}
+
+#' What is left of text without its case and spaces
+#'
+#' @param text Character vector or `NULL`.
+#' @noRd
+loose_key <- function(text) {
+  tolower(gsub("[[:space:]\u00a0]", "", as.character(text)))
+}
+
+#' Stray spaces are dropped, and blank text is missing
+#'
+#' @param values Character vector or factor.
+#' @param column String. Its name.
+#' @noRd
+clean_text <- function(values, column) {
+  written <- if (is.factor(values)) levels(values) else unique(as.vector(values))
+  marked <- as_utf8(written)
+  if (!all(validUTF8(c("", marked)))) {
+    cr_abort("Column `", column, "` has text in an unknown encoding. Read the file with its encoding.")
+  }
+  trimmed <- trim_spaces(marked)
+  trimmed[!nzchar(trimmed)] <- NA
+  if (!is.factor(values)) {
+    return(structure(trimmed[match(values, written)], dim = dim(values), dimnames = dimnames(values)))
+  }
+  if (identical(trimmed, marked)) {
+    return(structure(values, levels = trimmed))
+  }
+  factor(trimmed[as.integer(values)], unique(trimmed), ordered = is.ordered(values))
+}
+
+#' Warn of values that differ only by case or spaces
+#'
+#' @param values Any column, before cleaning.
+#' @param column String. Its name.
+#' @noRd
+warn_of_near_twins <- function(values, column) {
+  written <- if (is.factor(values) || is.character(values)) as_utf8(as.character(unique(values)))
+  written <- written[!is.na(written) & nzchar(loose_key(written))]
+  key <- loose_key(written)
+  alike <- key %in% key[duplicated(key)]
+  if (any(alike)) {
+    sets <- vapply(split(written[alike], in_given_order(key[alike])), enumerate, "", "\"")
+    merged <- !anyDuplicated(loose_key(unique(trim_spaces(written))))
+    cr_warn(
+      "Column `", column, "` has values that differ only by case or spaces: ", paste(utils::head(sets, 5), collapse = "; "),
+      if (merged) ". They count as one." else
+        ". Spaces at either end are ignored, but the rest count as different. If they are the same, recode them."
+    )
+  }
+}
+
+#' Catch measurements that were read as text, before they become a factor
+#'
+#' @param values Character vector or factor.
+#' @param column String. Its name.
+#' @noRd
+check_not_numbers <- function(values, column) {
+  written <- as.character(unique(values))
+  numeric <- grepl("^[-+]?[0-9][0-9., ]*%?$", written)
+  dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}([ T]|$)", written)
+  if (length(written) <= 10 || mean(numeric | dated) < 0.8) {
+    return(invisible())
+  }
+  looks <- function(kind, example) {
+    paste0(
+      "Column `", column, "` holds ", kind, " as text, such as \"", example[1], "\", and would be ",
+      "a factor of ", big(length(written)), " levels. "
+    )
+  }
+  keep <- paste0(" If they are categories, write factor(", column, ").")
+  decimal <- numeric & grepl("[.,%]", written)
+  if (any(dated)) {
+    cr_abort(looks("dates", written[dated]), "Convert it with as.Date().", keep)
+  }
+  if (any(decimal)) {
+    remedy <- "Convert it to numbers; for a decimal comma, read the file with dec = \",\"."
+    cr_abort(looks("numbers", written[decimal]), remedy, keep)
+  }
+  if (is.character(values)) {
+    cr_warn(looks("numbers", written[numeric]), "If they are amounts, use as.numeric().", keep)
+  }
+}

@@ -1,0 +1,157 @@
+# Calls a learner that is an R function, and checks what it does.
+
+#' @param learner String, function or `NULL`.
+#' @noRd
+takes_weights <- function(learner) {
+  !is.function(learner) || any(c("weights", "obsWeights") %in% names(learner_arguments(learner)))
+}
+
+#' The arguments to call a learner with, each naming what to pass
+#'
+#' Passing names, not values, keeps the data out of the learner's calls and messages.
+#'
+#' @param learner Function.
+#' @noRd
+learner_arguments <- function(learner) {
+  takes <- names(formals(learner))
+  # SuperLearner's tuned wrappers are written function(...) SL.ranger(..., mtry = 2).
+  if (all(c("Y", "X", "newX") %in% takes) || identical(takes[1], "...")) {
+    optional <- c(family = "family", obsWeights = "weights", id = "id")
+    passed <- c(Y = "y", X = "x", newX = "newx", optional[names(optional) %in% takes | "..." %in% takes])
+  } else {
+    optional <- c(family = "family", weights = "weights", id = "id")
+    passed <- c("x", "y", "newx", optional[names(optional) %in% takes])
+  }
+  lapply(passed, as.name)
+}
+
+#' A design as the data frame that an R learner gets
+#'
+#' @param design `cr_design`.
+#' @noRd
+learner_frame <- function(design) {
+  matrix <- expand_rows(design, seq_len(design$rows * design$copies))
+  columns <- which(design$assign > 0)
+  as_frame(
+    lapply(columns, function(j) unname(matrix[, j])), nrow(matrix),
+    make.names(gsub("`", "", design$names[columns]), unique = TRUE)
+  )
+}
+
+#' Fit an R learner to what Java asked, and predict
+#'
+#' @param learner Function.
+#' @param question Named list: `role`, `rows`, `target`, `weights`, `id`, `family`, `seed`.
+#' @param frame Data frame of the whole training design.
+#' @param newx Data frame.
+#' @param weighted Logical. Whether the weights may be more than a bootstrap's counts. Counts are
+#'   given as repeated rows, which no learner can ignore.
+#' @noRd
+call_learner <- function(learner, question, frame, newx, weighted) {
+  weights <- question$weights
+  counts <- !weighted && all(weights == round(weights))
+  copies <- if (counts) rep(seq_along(weights), weights) else seq_along(weights)
+  given <- list2env(list(
+    x = take_rows(frame, question$rows[copies]), y = question$target[copies], newx = newx, id = question$id[copies],
+    family = if (question$family == "binomial") stats::binomial() else stats::gaussian(),
+    # Large weights give glm() a start from which it diverges.
+    weights = if (counts) rep(1, length(copies)) else if (weighted) weights / mean(weights) else weights
+  ))
+  predictions <- in_context(
+    do.call(learner, learner_arguments(learner), envir = given),
+    "The ", question$role, " learner failed: "
+  )
+  check_predictions(bare_predictions(predictions), question, newx)
+}
+
+#' @param result Any object. A wrapper's list, a data frame of one column, or the predictions.
+#' @noRd
+bare_predictions <- function(result) {
+  if (is.list(result) && !is.data.frame(result)) result <- result[["pred"]] %||% result
+  if (is.data.frame(result) && ncol(result) == 1) result[[1]] else result
+}
+
+#' @param predictions Any object.
+#' @param question Named list.
+#' @param newx Data frame.
+#' @noRd
+check_predictions <- function(predictions, question, newx) {
+  binary <- question$family == "binomial"
+  labels <- is.factor(predictions) || is.character(predictions) || is.logical(predictions) && !anyNA(predictions)
+  if (labels || binary && is.numeric(predictions) && length(unique(question$target)) == 2 && all(predictions %in% 0:1)) {
+    cr_abort(
+      "The ", question$role, " learner returned class labels, but must return ", if (binary) "chances" else "means",
+      ". Ask it for those, as with type = \"response\" or type = \"prob\"."
+    )
+  }
+  if (!is.numeric(predictions) || length(predictions) != nrow(newx) || !all(is.finite(predictions))) {
+    cr_abort(
+      "The ", question$role, " learner must return a finite number for each of the ",
+      count_of(nrow(newx), "row"), " of `newx`, but returned ", describe(predictions),
+      if (is.numeric(predictions) && anyNA(predictions)) " with missing values", ".",
+      if (NCOL(predictions) == 2) " Of two columns of chances, return that of the class 1."
+    )
+  }
+  predictions <- as.double(predictions)
+  if (binary) {
+    # A linear model's chances may stray a little. Log odds stray a lot.
+    check_chances(predictions, paste("the", question$role, "learner's result"), margin = 0.25)
+    predictions <- pmin(1, pmax(0, predictions))
+  }
+  predictions
+}
+
+#' Whether a learner acts on weights, since many accept them and do not
+#'
+#' Weighting the high targets must raise its predictions, by more than it varies from call to call.
+#'
+#' @param learner Function.
+#' @param role String.
+#' @param input Named list from [study_input()].
+#' @noRd
+honours_weights <- function(learner, role, input) {
+  design <- input[[paste0(role, ".design")]]
+  frame <- learner_frame(design)
+  people <- seq_len(design$rows)
+  target <- if (role == "propensity") input$treatment else input$outcome
+  question <- list(
+    role = role, rows = people + (design$copies - 1) * design$rows * input$treatment, id = input[["id"]] %||% people,
+    family = if (role == "propensity" || role == "outcome" && input$binary) "binomial" else "gaussian"
+  )
+  favouring <- function(favoured, y = target) {
+    asked <- c(question, list(target = y, weights = 1 + 4 * favoured))
+    with_seed(input$seed, suppressWarnings(call_learner(learner, asked, frame, frame, weighted = TRUE)))
+  }
+  high <- target > mean(target)
+  raised <- favouring(high)
+  noise <- favouring(high) - raised
+  rise <- mean(raised - favouring(!high))
+  rise > 1e-9 * stats::sd(target) + 4 * max(abs(mean(noise)), stats::sd(noise) / sqrt(length(noise))) ||
+    # One that learns nothing from the rows has no use for their weights.
+    identical(raised, favouring(high, y = max(target) + min(target) - target))
+}
+
+#' Refuse the user's weights to a learner that ignores them, and spare it ours
+#'
+#' @param input Named list from [study_input()].
+#' @param spec List.
+#' @noRd
+with_weights_checked <- function(input, spec) {
+  for (role in names(Filter(is.function, spec$learners))) {
+    learner <- spec$learners[[role]]
+    if (!is.null(spec$weights) && !takes_weights(learner)) {
+      cr_abort("The ", role, " learner has no argument for weights. Add `weights` to it.")
+    }
+    if (!is.null(spec$weights) && !honours_weights(learner, role, input)) {
+      cr_abort(
+        "The ", role, " learner accepts weights but ignores them, so the estimates would be for another population. ",
+        "Pass them on to its model, or use a learner that does, such as \"stack\"."
+      )
+    }
+    # The effect's weights are only for precision, but a bootstrap's counts would be lost among them.
+    if (role == "effect" && is.null(spec$weights) && input$effect.sees_all && isTRUE(spec$bootstrap > 0)) {
+      input$effect.sees_all <- honours_weights(learner, role, input)
+    }
+  }
+  input
+}
