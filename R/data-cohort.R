@@ -101,7 +101,9 @@ fitted_prototypes <- function(spec, data, labels) {
 #' @noRd
 id_numbers <- function(bound, data) {
   if (!is.null(bound)) {
-    variables <- lapply(bound$expressions, function(own) evaluate_one(list(expressions = list(own), env = bound$env), data))
+    variables <- lapply(bound$expressions, function(own) {
+      evaluate_one(list(expressions = list(own), env = bound$env), data)
+    })
     first <- first_alike(as_frame(variables, nrow(data), seq_along(variables)))
     match(first, unique(first))
   }

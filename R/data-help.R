@@ -9,7 +9,7 @@
 #'
 #' | The fit had | New rows are |
 #' |---|---|
-#' | A factor | Given its levels, in their order. An unseen level is an error, except in `update()` for an unordered factor. |
+#' | A factor | Given its levels, in order. An unseen one is an error, but `update()` takes it if unordered. |
 #' | Text | Made text. A value that differs from a known one only by case or spaces is an error. |
 #' | A `difftime`, or units from the units package | Converted to its units. Bare numbers are refused. |
 #' | A date-time | Put in its time zone, which was the session's if it had none. |
@@ -29,11 +29,11 @@
 #' its whole environment. A fitted model is kept whole, with any data in it. An R6 object is not copied.
 #'
 #' @section Operators in one-sided formulas:
-#' | Role | Meaning |
-#' |---|---|
-#' | `id` | `~ hospital/unit` means hospitals, the outermost level. `~ hospital:unit` means each unit of each hospital. `~ 1` means none. |
-#' | `by`, for groups | `+`, `:`, `*` and `/` all cross the variables. |
-#' | `weights`, `accept`, `eligible`, `order` | One computed value. An operator that could also join terms is refused, unless it is in `I()`; but weights may be multiplied or divided. |
+#' * `id`: `~ hospital/unit` means hospitals, the outermost level. `~ hospital:unit` means each unit of
+#'   each hospital. `~ 1` means none.
+#' * `by`, for groups: `+`, `:`, `*` and `/` all cross the variables.
+#' * `weights`, `accept`, `eligible` and `order` are each one computed value. An operator that could be
+#'   taken for a list of terms is refused, unless it is inside `I()`.
 #'
 #' @section The outcome:
 #' An outcome with units keeps them, and results print them. A binary outcome with a few other codes,

@@ -59,7 +59,7 @@ match_levels <- function(values, levels, label, people = length(values)) {
 #' @noRd
 abort_unseen <- function(label, values, rows, levels) {
   cr_abort(
-    "`", label, "` has ", enumerate(values, "\""), " in ", name_rows(rows), ", which the fit never saw. Its levels are ",
-    enumerate(levels, "\""), "."
+    "`", label, "` has ", enumerate(values, "\""), " in ", name_rows(rows), ", which the fit never saw. ",
+    "Its levels are ", enumerate(levels, "\""), "."
   )
 }

@@ -57,7 +57,7 @@ check_one_column <- function(response, data) {
       if (inherits(values, "Surv")) {
         "Censored times are not supported."
       } else {
-        "For counts of successes and failures, make a row for each person, coded 0 or 1. Fit several outcomes one by one."
+        "For counts of successes and failures, make a row for each person, coded 0 or 1."
       }
     )
   }
@@ -84,8 +84,9 @@ check_continuous <- function(spec, data) {
   }
   if (all(values >= 0) && has_exposure(spec$models$outcome, data)) {
     cr_abort(
-      "The ", what, " is a count with an offset, as in a Poisson model, but its model would be linear. Use the rate as ",
-      "the outcome, as in I(events / days), with no offset. If a linear model is meant, wrap it in as.numeric()."
+      "The ", what, " is a count with an offset, as in a Poisson model, but its model would be linear. ",
+      "Use the rate as the outcome, as in I(events / days), with no offset. If a linear model is meant, wrap the ",
+      "outcome in as.numeric()."
     )
   }
 }

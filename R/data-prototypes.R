@@ -168,7 +168,9 @@ like_matrix <- function(values, empty, column) {
     return(values)
   }
   if (is.null(wanted) || anyDuplicated(wanted) || !all(wanted %in% colnames(values))) {
-    show <- function(each) if (is.null(colnames(each))) count_of(NCOL(each), "unnamed column") else enumerate(colnames(each), "`")
+    show <- function(each) {
+      if (is.null(colnames(each))) count_of(NCOL(each), "unnamed column") else enumerate(colnames(each), "`")
+    }
     cr_abort("The matrix `", column, "` had ", show(empty), " in the fit, but has ", show(values), " in `newdata`.")
   }
   values[, wanted, drop = FALSE]
@@ -187,8 +189,8 @@ check_value_labels <- function(data, prototypes) {
     moved <- shared[was[shared] != now[shared]]
     if (length(moved) > 0) {
       cr_abort(
-        "Column `", column, "` codes \"", moved[1], "\" as ", now[[moved[1]]], " in `newdata`, but as ", was[[moved[1]]],
-        " in the fit. Recode it."
+        "Column `", column, "` codes \"", moved[1], "\" as ", now[[moved[1]]], " in `newdata`, but as ",
+        was[[moved[1]]], " in the fit. Recode it."
       )
     }
   }

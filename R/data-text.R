@@ -58,7 +58,10 @@ clean_text <- function(values, column) {
 #' @param column String. Its name.
 #' @noRd
 warn_of_near_twins <- function(values, column) {
-  written <- if (is.factor(values) || is.character(values)) as_utf8(as.character(unique(values)))
+  if (!is.factor(values) && !is.character(values)) {
+    return(invisible())
+  }
+  written <- as_utf8(as.character(unique(values)))
   written <- written[!is.na(written) & nzchar(loose_key(written))]
   key <- loose_key(written)
   alike <- key %in% key[duplicated(key)]
@@ -66,7 +69,8 @@ warn_of_near_twins <- function(values, column) {
     sets <- vapply(split(written[alike], in_given_order(key[alike])), enumerate, "", "\"")
     merged <- !anyDuplicated(loose_key(unique(trim_spaces(written))))
     cr_warn(
-      "Column `", column, "` has values that differ only by case or spaces: ", paste(utils::head(sets, 5), collapse = "; "),
+      "Column `", column, "` has values that differ only by case or spaces: ",
+      paste(utils::head(sets, 5), collapse = "; "),
       if (merged) ". They count as one." else
         ". Spaces at either end are ignored, but the rest count as different. If they are the same, recode them."
     )

@@ -113,7 +113,8 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   }
   old <- kept_cohort(object)
   new <- read_cohort(spec, check_data(newdata, "newdata"), nuisance, "newdata")
-  check_transferable(unlist(c(lapply(spec$regimes, `[[`, "cohort_dependent"), cohort_dependent(spec$eligible, old$data))))
+  check_transferable(unlist(lapply(spec$regimes, `[[`, "cohort_dependent")))
+  check_transferable(cohort_dependent(spec$eligible, old$data))
   # An unseen level is reported here, while the rows still have their own numbers.
   lapply(spec$regimes, regime_input, new$data)
   cohort <- list(
@@ -131,7 +132,9 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   )
   result <- run_study("online", spec, cohort, options, check_execution(threads, progress))
   result$burn_in <- online$burn_in
-  if (!is_first_release(spec)) spec$prototypes <- fitted_prototypes(spec, cohort$data, lapply(spec$prototypes, `[[`, "labels"))
+  if (!is_first_release(spec)) {
+    spec$prototypes <- fitted_prototypes(spec, cohort$data, lapply(spec$prototypes, `[[`, "labels"))
+  }
   fit_from("online", spec, cohort, result)
 }
 
@@ -145,8 +148,8 @@ check_later <- function(spec, data, is_new) {
   if (length(repeated) > 0) {
     shown <- lapply(spec$id$expressions, evaluate, take_rows(data, match(repeated, id)), spec$id$env)
     cr_abort(
-      "`newdata` has the `id` ", enumerate(do.call(paste, c(shown, sep = ":"))), ", which the fit has already used. A batch ",
-      "must keep each id whole, so fit again on all the rows."
+      "`newdata` has the `id` ", enumerate(do.call(paste, c(shown, sep = ":"))), ", which the fit has already ",
+      "used. A batch must keep each id whole, so fit again on all the rows."
     )
   }
   time <- arrival_times(spec, data)

@@ -14,6 +14,7 @@ specify <- function(arguments, data, learns, default_learner) {
   }
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
   models <- specify_models(arguments, data, learns, nuisance)
+  arrival <- check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|"))
   hidden <- c(models$response$columns, models$treatment$columns)
   spec <- c(
     models,
@@ -31,7 +32,7 @@ specify <- function(arguments, data, learns, default_learner) {
       supplied = as.character(nuisance),
       id = bind_id(arguments$id, data),
       weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
-      order = bind_formula(check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|")), data),
+      order = bind_formula(arrival, data),
       trim = check_trim(arguments$trim),
       maximize = !learns || check_flag(arguments$maximize, "maximize"),
       exhaust = learns && check_flag(arguments$exhaust, "exhaust"),

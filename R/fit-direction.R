@@ -2,7 +2,8 @@
 
 harm_words <- c(
   "die", "died", "dies", "dead", "death", "deaths", "dth", "mort", "mortality", "deceased", "expired", "fatal",
-  "fatality", "killed", "relapse", "relapsed", "recurrence", "readmitted", "readmission", "complication", "complications"
+  "fatality", "killed", "relapse", "relapsed", "recurrence", "readmitted", "readmission",
+  "complication", "complications"
 )
 good_words <- c("alive", "survived", "survive", "survival", "survivor", "cured", "recovered")
 # As in death_free, no_relapse and days_to_death.

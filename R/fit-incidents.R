@@ -56,7 +56,8 @@ incident_warnings <- function(result, spec) {
 #' @noRd
 trouble_places <- function(result, role, kind) {
   design <- result$input[[paste0(role, ".design")]]
-  troubles <- Filter(function(name) identical(result[[name]], c(role, kind)), grep("trouble.*kind", names(result), value = TRUE))
+  troubles <- grep("trouble.*kind", names(result), value = TRUE)
+  troubles <- troubles[vapply(result[troubles], identical, TRUE, c(role, kind))]
   places <- unique(unlist(lapply(sub("kind$", "", troubles[order(!startsWith(troubles, "trouble"))]), function(prefix) {
     columns <- setdiff(design$names[result[[paste0(prefix, "columns")]]], "(Intercept)")
     troubled_cells(design, result[[paste0(prefix, "rows")]], kind) %||% sprintf("`%s`", columns)

@@ -21,7 +21,8 @@ fit_notes <- function(fit, result) {
   if (result$capped > 0 && fit$method != "online" && fit$spec$estimator != "plugin") {
     notes$capped <- paste0(
       "So few rows cannot show a chance to be tiny, so the weights of ", count_of(result$capped, "row"),
-      " were capped, at ", paste(signif(1 / rev(result$least_chance), 2), c("if treated", "if not"), collapse = " and "), "."
+      " were capped, at ", signif(1 / result$least_chance[2], 2), " for the treated and ",
+      signif(1 / result$least_chance[1], 2), " for the untreated."
     )
   }
   covered <- fit$table$regime == "optimal" & !is.null(notes$ties)

@@ -86,7 +86,7 @@ coded_as <- function(bound, coding) {
 #' @param spec List.
 #' @noRd
 outcome_name <- function(spec) {
-  paste0(as_text(spec$response$expressions[[1]]), if (!is.null(spec$outcome_units)) paste0(" (", spec$outcome_units, ")"))
+  paste(c(as_text(spec$response$expressions[[1]]), sprintf("(%s)", spec$outcome_units)), collapse = " ")
 }
 
 #' @param spec List.

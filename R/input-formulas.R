@@ -91,7 +91,7 @@ id_terms <- function(formula, expression = formula[[2]]) {
     "/" = id_terms(formula, expression[[2]]),
     ":" = , "%in%" = c(id_terms(formula, expression[[2]]), id_terms(formula, expression[[3]])),
     if (nzchar(operator)) {
-      abort_operator(formula, "id", operator, "Write ~ hospital/unit for hospitals, or ~ hospital:unit for their units.")
+      abort_operator(formula, "id", operator, "Write ~ hospital/unit for hospitals, or ~ hospital:unit for units.")
     } else if (!is.numeric(expression)) {
       list(expression)
     }

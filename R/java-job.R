@@ -36,8 +36,8 @@ run_job <- function(task, input, explain = NULL, progress = interactive()) {
       java_call("answer", "V", job, as_java_array(as.double(answer)))
     }
     bar$show(java_call("progress", "D", job))
-    # R looks for an interrupt when it sleeps.
-    Sys.sleep(0)
+    # R looks for an interrupt when it sleeps, and on Windows only if that is for a millisecond or more.
+    Sys.sleep(if (status == "running") 0.001 else 0)
   }
 }
 

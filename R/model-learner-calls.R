@@ -77,8 +77,7 @@ bare_predictions <- function(result) {
 #' @noRd
 check_predictions <- function(predictions, question, newx) {
   binary <- question$family == "binomial"
-  labels <- is.factor(predictions) || is.character(predictions) || is.logical(predictions) && !anyNA(predictions)
-  if (labels || binary && is.numeric(predictions) && length(unique(question$target)) == 2 && all(predictions %in% 0:1)) {
+  if (are_labels(predictions, question)) {
     cr_abort(
       "The ", question$role, " learner returned class labels, but must return ", if (binary) "chances" else "means",
       ". Ask it for those, as with type = \"response\" or type = \"prob\"."
@@ -99,6 +98,17 @@ check_predictions <- function(predictions, question, newx) {
     predictions <- pmin(1, pmax(0, predictions))
   }
   predictions
+}
+
+#' Chances are never all 0 or 1, unless the training rows had only one of them
+#'
+#' @inheritParams check_predictions
+#' @noRd
+are_labels <- function(predictions, question) {
+  if (is.numeric(predictions)) {
+    return(question$family == "binomial" && length(unique(question$target)) == 2 && all(predictions %in% 0:1))
+  }
+  is.factor(predictions) || is.character(predictions) || is.logical(predictions) && !anyNA(predictions)
 }
 
 #' Whether a learner acts on weights, since many accept them and do not
@@ -126,7 +136,7 @@ honours_weights <- function(learner, role, input) {
   raised <- favouring(high)
   noise <- favouring(high) - raised
   rise <- mean(raised - favouring(!high))
-  rise > 1e-9 * stats::sd(target) + 4 * max(abs(mean(noise)), stats::sd(noise) / sqrt(length(noise))) ||
+  rise > 1e-9 * diff(range(target)) + 4 * max(abs(mean(noise)), sqrt(sum(noise^2)) / length(noise)) ||
     # One that learns nothing from the rows has no use for their weights.
     identical(raised, favouring(high, y = max(target) + min(target) - target))
 }

@@ -70,7 +70,8 @@ learned_effects <- function(regime, data, needed = TRUE) {
   design <- design_for(regime$bounds$model, data)
   if (!is.null(rule$question)) {
     newx <- learner_frame(design)
-    return(with_seed(rule$question$seed, call_learner(regime$learner, rule$question, rule$frame, newx, regime$weighted)))
+    asked <- rule$question
+    return(with_seed(asked$seed, call_learner(regime$learner, asked, rule$frame, newx, regime$weighted)))
   }
   result <- run_job("predict", list(model = rule$numbers, effect.design = design))
   unsupported <- intersect(result$unsupported, seq_len(nrow(data))[needed])

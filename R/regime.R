@@ -81,8 +81,9 @@ crossed_groups <- function(variables, most = 30) {
 #' @export
 format.cr_regime <- function(x, ...) {
   # Once it is bound, a name that turned out to be a column is no longer a captured value.
-  scopes <- c(lapply(x$bounds, `[[`, "env"), lapply(Filter(function(part) is.function(part) || is_formula(part, 1), x), environment))
-  paste(c(paste0(x$description, describe_captured(scopes)), sprintf("[%s]", vapply(x[["parts"]], format, ""))), collapse = " ")
+  code <- Filter(function(part) is.function(part) || is_formula(part, 1), x)
+  values <- describe_captured(c(lapply(x$bounds, `[[`, "env"), lapply(code, environment)))
+  paste(c(paste0(x$description, values), sprintf("[%s]", vapply(x[["parts"]], format, ""))), collapse = " ")
 }
 
 #' @export

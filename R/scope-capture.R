@@ -31,12 +31,18 @@ new_scope <- function(used, env, live) {
   functions <- new.env(parent = if (live || used$dynamic) env else enclosing_package(env))
   # Code still counts as the user's own, to topenv() and so to data.table.
   functions$.packageName <- ".GlobalEnv"
-  dots <- if ("..." %in% names(used$read)) tryCatch(eval(quote(list(...)), env), error = function(error) NULL)
-  if (is.null(dots)) {
-    return(new.env(parent = functions))
-  }
-  frame <- as.function(list(... = quote(expr = ), quote(if (is.list(list(...))) environment())), functions) # nolint
-  do.call(frame, captured(dots, live), quote = TRUE)
+  # What a function such as Vectorize() keeps for itself is of no interest in print.
+  functions$.users_own <- is_top_level(env) || !isNamespace(parent.env(env))
+  new.env(parent = functions)
+}
+
+#' Whether an environment is the workspace's or a package's. On Renjin every one has a name.
+#'
+#' @param env Environment.
+#' @noRd
+is_top_level <- function(env) {
+  identical(env, emptyenv()) || identical(env, baseenv()) || identical(env, globalenv()) || isNamespace(env) ||
+    grepl("^(package|imports):", c(environmentName(env), "")[1])
 }
 
 #' The frames between an environment and the first package's, or the end of the search path
@@ -75,7 +81,7 @@ user_object <- function(name, env, mode = "any") {
 #' @param env Environment.
 #' @noRd
 user_methods <- function(called, env) {
-  own <- Filter(function(frame) environmentName(frame) %in% c("", "R_GlobalEnv"), user_frames(env))
+  own <- Filter(function(frame) identical(frame, globalenv()) || !is_top_level(frame), user_frames(env))
   names <- as.character(unlist(lapply(own, ls)))
   names[vapply(names, function(name) any(startsWith(name, paste0(called, "."))), TRUE)]
 }
@@ -106,7 +112,10 @@ captured <- function(value, live = FALSE, seen = new.env()) {
     environment(value) <- capture_scope(outside_names(as.list(value)[-1]), environment(value), live, seen)
   } else if (is.environment(value) && !live) {
     value <- captured_environment(value, seen)
-  } else if (typeof(value) == "list" && !is.data.frame(value) && !isS4(value)) {
+  } else if (is.data.frame(value)) {
+    # A fitted model's frame reaches the model's whole environment this way.
+    attr(value, "terms") <- captured(attr(value, "terms"), live, seen)
+  } else if (typeof(value) == "list" && !isS4(value)) {
     value <- `attributes<-`(lapply(unclass(value), captured, live, seen), attributes(value))
   } else if (is.character(value)) {
     value <- as_utf8(value)
@@ -130,9 +139,16 @@ captured_function <- function(fun, live, seen) {
   used$called <- c(used$called, if (is.character(generic)) generic)
   # A function's source reference holds the whole script that defined it.
   copy <- tryCatch(utils::removeSource(fun), error = function(error) fun)
-  environment(copy) <- new_scope(used, env, live)
+  scope <- new_scope(used, env, live)
+  if ("..." %in% names(used$read) && !live) {
+    # The dots of the call that made it, which Renjin would lose on saving, are passed in afresh.
+    scope$.dots <- captured(eval(quote(list(...)), env), live, seen)
+    inner <- call("function", formals(function(...) NULL), body(copy))
+    body(copy) <- call("do.call", inner, quote(.dots), quote = TRUE)
+  }
+  environment(copy) <- scope
   seen$copies <- c(seen$copies, list(list(original = fun, copy = copy)))
-  capture_scope(used, env, live, seen, environment(copy))
+  capture_scope(used, env, live, seen, scope)
   copy
 }
 
@@ -148,7 +164,7 @@ last_statement <- function(code) {
 #' @inheritParams capture_scope
 #' @noRd
 captured_environment <- function(env, seen) {
-  if (is.object(env) || nzchar(environmentName(env))) {
+  if (is.object(env) || is_top_level(env)) {
     return(env)
   }
   for (known in seen$copies) {
@@ -176,14 +192,14 @@ describe_captured <- function(scopes) {
 #' @param depth Integer. How far to follow helper functions.
 #' @noRd
 captured_values <- function(scope, depth = 2) {
-  if (!exists(".packageName", parent.env(scope), inherits = FALSE) || nzchar(environmentName(scope))) {
+  if (is_top_level(scope) || is.null(parent.env(scope)$.users_own)) {
     return(list())
   }
   values <- mget(ls(scope), scope)
   helpers <- Filter(function(value) is.function(value) && !is.primitive(value) && depth > 0, values)
   fields <- Filter(function(value) is.list(value) && !is.object(value) && !is.null(names(value)), values)
   c(
-    Filter(is.atomic, values), Filter(is.atomic, do.call(c, fields)),
+    if (parent.env(scope)$.users_own) Filter(is.atomic, c(values, do.call(c, fields))),
     do.call(c, lapply(unname(helpers), function(helper) captured_values(environment(helper), depth - 1)))
   )
 }

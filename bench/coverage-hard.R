@@ -13,7 +13,8 @@ id_scenario <- function(name, sizes) {
   scenario(name, 500, function() {
     data <- in_ids(rep(1:30, sizes()))
     c(
-      aipw = by_x(data, id = ~ id, estimator = "aipw"), "plugin, 200 replicates" = by_x(data, id = ~ id, bootstrap = 200),
+      aipw = by_x(data, id = ~ id, estimator = "aipw"),
+      "plugin, 200 replicates" = by_x(data, id = ~ id, bootstrap = 200),
       online = by_x(data, id = ~ id, using = cr_online, learner = "glm", repeats = NULL)
     )
   })
@@ -81,9 +82,20 @@ scenario("Wards, 300 rows, large cluster", 300, function() {
   )
 })
 
+scenario("No effect at all, a learned order against a lottery", 500, function() {
+  data <- data.frame(matrix(rnorm(2500), 500), y = rnorm(500), a = rbinom(500, 1, 0.5))
+  gain <- function(using) {
+    covers(truth = 0, cr_contrast(using(
+      y ~ . - a, "a", data, ~ ., 0.3, Inf, cr_lottery(), learner = "glm", exhaust = TRUE, repeats = NULL, threads = 1
+    )))
+  }
+  c("optimal (glm)" = gain(cr_optimal), "online optimal (glm)" = gain(cr_online))
+})
+
 # Men fare worse than women, and the outcome model does not know it.
 band_law <- data.frame(
-  band = factor(3:1), prob = c(0.2, 0.3, 0.5) / 2, mu0 = c(0.3, 0.55, 0.8), mu1 = c(0.7, 0.7, 0.75), e = c(0.6, 0.4, 0.25)
+  band = factor(3:1), prob = c(0.2, 0.3, 0.5) / 2, mu0 = c(0.3, 0.55, 0.8), mu1 = c(0.7, 0.7, 0.75),
+  e = c(0.6, 0.4, 0.25)
 )
 sex_law <- rbind(transform(band_law, sex = "f"), transform(band_law, sex = "m", mu0 = mu0 - 0.2, mu1 = mu1 - 0.2))
 more_men_die <- function(table) sum(table["0", , "m"]) - sum(table["0", , "f"])

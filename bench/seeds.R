@@ -36,5 +36,6 @@ for (name in names(studies)) {
       median(seconds), mean(estimates[1, ]), error[1]
     ))
   }
-  cat(sprintf("%-10s online error over cr_optimal()'s: at most %.2f\n", name, max(errors$cr_online / errors$cr_optimal)))
+  ratio <- max(errors$cr_online / errors$cr_optimal)
+  cat(sprintf("%-10s online error over cr_optimal()'s: at most %.2f\n", name, ratio))
 }

@@ -12,7 +12,7 @@ in any session. What cannot be read in only one way is an error that names the c
 A fit remembers the form of each column that it read. New rows are converted to that form
 before any formula sees them.\tabular{ll}{
    The fit had \tab New rows are \cr
-   A factor \tab Given its levels, in their order. An unseen level is an error, except in \code{update()} for an unordered factor. \cr
+   A factor \tab Given its levels, in order. An unseen one is an error, but \code{update()} takes it if unordered. \cr
    Text \tab Made text. A value that differs from a known one only by case or spaces is an error. \cr
    A \code{difftime}, or units from the units package \tab Converted to its units. Bare numbers are refused. \cr
    A date-time \tab Put in its time zone, which was the session's if it had none. \cr
@@ -37,11 +37,13 @@ its whole environment. A fitted model is kept whole, with any data in it. An R6 
 }
 
 \section{Operators in one-sided formulas}{
-\tabular{ll}{
-   Role \tab Meaning \cr
-   \code{id} \tab \code{~ hospital/unit} means hospitals, the outermost level. \code{~ hospital:unit} means each unit of each hospital. \code{~ 1} means none. \cr
-   \code{by}, for groups \tab \code{+}, \code{:}, \code{*} and \code{/} all cross the variables. \cr
-   \code{weights}, \code{accept}, \code{eligible}, \code{order} \tab One computed value. An operator that could also join terms is refused, unless it is in \code{I()}; but weights may be multiplied or divided. \cr
+
+\itemize{
+\item \code{id}: \code{~ hospital/unit} means hospitals, the outermost level. \code{~ hospital:unit} means each unit of
+each hospital. \code{~ 1} means none.
+\item \code{by}, for groups: \code{+}, \code{:}, \code{*} and \code{/} all cross the variables.
+\item \code{weights}, \code{accept}, \code{eligible} and \code{order} are each one computed value. An operator that could be
+taken for a list of terms is refused, unless it is inside \code{I()}.
 }
 }
 

@@ -53,27 +53,28 @@ shows(summary(stated), "high > middle > low")
 shows(cr_counts(stated), "Chance that exactly")
 
 best <- cr_optimal(model, "icu", patients, capacity = c(0.2, 0.5), repeats = 2, seed = 1)
-agree("cr_optimal()", numbers(best), c(0.67080931, 0.70780721, 0.01673973, 0.01777932))
+agree("cr_optimal()", numbers(best), c(0.67513474, 0.70059115, 0.01680885, 0.01812639))
 shows(best, "effect by stack")
 
 online <- cr_online(model, "icu", patients, by = ~ band, capacity = 0.3, id = ~ ward, seed = 1)
-agree("cr_online()", numbers(online), c(0.66850045, 0.01515214))
+agree("cr_online()", numbers(online), c(0.67356991, 0.01513847))
 shows(online, "online AIPW")
 
 file <- tempfile()
 saveRDS(best, file)
 tonight <- data.frame(age = c(50, 75, 50, 80), sofa = c(7, 9, 7, 0), sepsis = "no")
-agree("A saved rule", predict(readRDS(file), tonight), c(0.29488425, 0.29945387, 0.29488425, -0.16803929))
+agree("A saved rule", predict(readRDS(file), tonight), c(0.2936919, 0.31695227, 0.2936919, -0.20159904))
 agree("cr_allocate()", cr_allocate(~ sofa, tonight, 2, seed = 1), c(3, 1, 2, 4, 0.5, 1, 0.5, 0, 0, 1, 1, 0))
 agree("cr_allocate() by a fit", cr_allocate(best, tonight, 2, seed = 1)$probability, c(0.5, 1, 0.5, 0))
 
 refuses(cr_gformula(survived ~ agee, "icu", patients, ~ sofa), "no column `agee`")
 refuses(cr_gformula(survived ~ age + (1 | ward), "icu", patients, ~ sofa), "random effect")
 refuses(cr_priority(~ sofa + 2 * age), "ambiguous")
-refuses(update(online, transform(patients, ward = ward + 60)), "repeats rows")
+refuses(update(cr_online(model, "icu", patients, ~ sofa, 0.3, repeats = 1), patients), "repeats rows")
 
 value <- function(formula, regime, ...) cr_gformula(formula, "icu", simulated_icu, regime, 0.3, Inf, "aipw", ...)
-agree("Nested ids", numbers(value(model, ~ sofa, id = ~ ward / age)), unlist(numbers(value(model, ~ sofa, id = ~ ward))))
+by_ward <- unlist(numbers(value(model, ~ sofa, id = ~ ward)))
+agree("Nested ids", numbers(value(model, ~ sofa, id = ~ ward / age)), by_ward)
 least <- 8
 severe <- function(x) x >= least
 rule <- cr_priority(~ age, eligible = ~ severe(sofa) & band != "low")

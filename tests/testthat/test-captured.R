@@ -61,9 +61,11 @@ test_that("a fit holds nothing from the frame of its helpers, learners and rules
       people <- cbind(x, y = y)
       predict(lm(y ~ ., people, ...), newx)
     }
+    earlier <- glm(survived ~ age, binomial, patients)
+    risk <- Vectorize(function(age) predict(earlier, data.frame(age)))
     first <- cr_rule(function(people, capacity) seq_len(capacity))
     quietly(list(
-      cr_gformula(survived ~ raise(age) + sofa, "icu", people, ~ raise(sofa), estimator = "aipw", keep_data = FALSE),
+      cr_gformula(survived ~ raise(age) + sofa, "icu", people, ~ risk(age), estimator = "aipw", keep_data = FALSE),
       cr_optimal(age ~ sofa, sepsis ~ 1, people, learner = learner, id = ~ name, repeats = 1, keep_data = FALSE),
       cr_gformula(survived ~ sofa, "icu", people, cr_mixture(list(first)), 1, 2, bootstrap = 0, keep_data = FALSE)
     ))

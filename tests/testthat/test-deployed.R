@@ -45,7 +45,8 @@ test_that("an effect learner that memorises does not flatter its rule", {
   nearest <- function(x, y, newx) y[max.col(-abs(outer(newx$V2, x$V2, "-")), "first")]
   data <- no_effect(1000)
   learner <- list(outcome = "glm", propensity = "glm", effect = nearest)
-  gain <- cr_contrast(quietly(cr_optimal(y ~ V1, "a", data, ~ V2, 0.3, Inf, cr_lottery(), learner = learner, repeats = 1)))
+  fit <- quietly(cr_optimal(y ~ V1, "a", data, ~ V2, 0.3, Inf, cr_lottery(), learner = learner, repeats = 1))
+  gain <- cr_contrast(fit)
   expect_lt(abs(gain$estimate), 3 * gain$std.error)
 })
 

@@ -48,7 +48,9 @@ test_that("the direction is said in words, and a plain harm is warned of", {
 
 test_that("separation and empty cells are traced to their columns and levels", {
   data <- changed(site = factor(ifelse(ward == 1, "annex", c("east", "west"))))
-  said <- function(data, formula = survived ~ site + sofa, ...) warnings_of(fit_with(formula = formula, data = data, ...))
+  said <- function(data, formula = survived ~ site + sofa, ...) {
+    warnings_of(fit_with(formula = formula, data = data, ...))
+  }
   all_live <- transform(data, survived = pmax(survived, site == "annex"))
   expect_match(said(all_live), "outcome model met separation.*It concerns `site` = annex[.]")
   one_arm <- transform(data, survived = pmax(survived, site == "annex" & icu == 1))

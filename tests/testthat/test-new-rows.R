@@ -20,7 +20,9 @@ test_that("a factor keeps its levels and their order inside any expression", {
 
 test_that("durations, times and units are converted to the fit's", {
   start <- as.POSIXct("2024-01-01", tz = "Europe/London")
-  data <- changed(wait = as.difftime(age / 5, units = "hours"), came = start + 3600 * (age %% 24), seen = start + 86400 * 9)
+  data <- changed(
+    wait = as.difftime(age / 5, units = "hours"), came = start + 3600 * (age %% 24), seen = start + 86400 * 9
+  )
   rule <- function(eligible, ...) quietly(fit_with(data = data, regime = cr_priority(~ sofa, eligible), ...))
   tonight <- data.frame(sofa = c(9, 5), wait = as.difftime(c(30, 480), units = "mins"))
   expect_equal(served(rule(~ wait > 6), tonight, 1), c(0, 1))
@@ -30,7 +32,8 @@ test_that("durations, times and units are converted to the fit's", {
   # In the fit every difference is of days. Tonight R would take them in minutes.
   tonight$seen <- tonight$came + 60 * c(30, 60 * 24 * 9)
   expect_equal(served(rule(~ seen - came > 8), tonight, 1), c(0, 1))
-  expect_equal(as.data.frame(quietly(fit_with(data = data, regime = ~ wait, capacity = 0)))$threshold, max(data$age) / 5)
+  longest <- quietly(fit_with(data = data, regime = ~ wait, capacity = 0))
+  expect_equal(as.data.frame(longest)$threshold, max(data$age) / 5)
   skip_if_not_installed("units")
   data$weight <- units::set_units(data$age, "kg")
   tonight$weight <- units::set_units(c(3000, 70000), "g")
@@ -44,7 +47,8 @@ test_that("a time without a zone keeps that of the session which fitted it", {
   attr(came, "tzone") <- NULL
   regime <- cr_priority(~ sofa, ~ format(came, "%H") >= "12")
   fit <- withr::with_timezone("UTC", quietly(fit_with(data = changed(came = came), regime = regime)))
-  expect_equal(withr::with_timezone("Asia/Tokyo", served(fit, changed(came = came), 800)), as.numeric(patients$age %% 24 >= 12))
+  abroad <- withr::with_timezone("Asia/Tokyo", served(fit, changed(came = came), 800))
+  expect_equal(abroad, as.numeric(patients$age %% 24 >= 12))
 })
 
 test_that("matrices are matched by name, and codes however they are stored", {
@@ -65,7 +69,8 @@ test_that("a term that depends on the other rows is frozen or refused", {
   filled <- function(x) ifelse(is.na(x), stats::median(x, na.rm = TRUE), x)
   fourths <- function(x) cut(x, stats::quantile(x), include.lowest = TRUE, labels = FALSE)
   needs_many <- function(x) if (length(x) < 100) stop("too few") else x / sum(x)
-  for (term in c("fourths(sofa)", "filled(age)", "needs_many(age)", "cut(age, 3)", "I(age - min(age))", "seq_along(age)")) {
+  terms <- c("fourths(sofa)", "filled(age)", "needs_many(age)", "cut(age, 3)", "I(age - min(age))", "seq_along(age)")
+  for (term in terms) {
     expect_refusal(predict(learn(reformulate(term, "survived")), patients[1:6, ]), "depends on the other rows")
   }
   for (term in c("exp(scale(age))", "as.numeric(factor(sofa))", "relevel(factor(sepsis), '1')", "poly(age, 2)[, 2]")) {

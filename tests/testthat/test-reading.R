@@ -69,7 +69,8 @@ test_that("text from a file may start with an accent, in any locale", {
   path <- withr::local_tempfile()
   lines <- with(patients, paste(survived, icu, sofa, c("Z\u00fcrich", "Bern")[2 - ward %% 2], sep = ","))
   writeLines(enc2utf8(c("survived,icu,sofa,city", lines)), path, useBytes = TRUE)
-  expected <- coef(fit_with(formula = survived ~ sofa + I(ward %% 2), regime = list(a = ~ I(ward %% 2)), capacity = 0.3))
+  odd <- changed(odd = ward %% 2)
+  expected <- coef(fit_with(formula = survived ~ sofa + odd, data = odd, regime = list(a = ~ odd), capacity = 0.3))
   for (locale in c("C", Sys.getlocale("LC_CTYPE"))) {
     value <- in_fresh_r(function(path) {
       data <- utils::read.csv(path)

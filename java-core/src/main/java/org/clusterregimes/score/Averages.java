@@ -2,7 +2,6 @@ package org.clusterregimes.score;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
 
@@ -19,20 +18,6 @@ public final class Averages {
     double[] total = sum.clone();
     fits.stream().skip(1).forEach(fit -> Vectors.addScaled(total, 1, values.apply(fit)));
     return Vectors.of(total.length, i -> total[i] / fits.size());
-  }
-
-  /** Row by row, when asked. */
-  public static IntToDoubleFunction ofColumns(List<IntToDoubleFunction> columns) {
-    if (columns.size() == 1) {
-      return columns.get(0);
-    }
-    return row -> {
-      double sum = 0;
-      for (IntToDoubleFunction column : columns) {
-        sum += column.applyAsDouble(row);
-      }
-      return sum / columns.size();
-    };
   }
 
   /** The standard error of each element's mean, which is NaN for one fit. */

@@ -3,9 +3,6 @@ package org.clusterregimes.estimate.fit;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -42,9 +39,11 @@ import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one implementation behind {@link Evaluation}. Construction does the fit. Over repeated
- * divisions into folds, each row's score is averaged, and the standard error comes from the
- * averages.
+ * The one implementation behind {@link Evaluation}. Construction does the fit.
+ *
+ * <p>Over repeated divisions into folds, the estimates are averaged, and so are their covariances.
+ * The spread of each row's averaged score would be too small for a learned rule: it leaves out how
+ * a row's outcome moves the other rows' ranks, which no averaging removes.
  */
 public final class CrossFitted {
   private final Analysis analysis;
@@ -147,31 +146,29 @@ public final class CrossFitted {
   public double[][] influenceCovariance() {
     InputException.require(
         estimator.hasInfluenceFunction(), "Only AIPW and TMLE have an influence function.");
-    double[] weights = cohort.weight();
-    double[] means =
-        estimator == Estimator.AIPW
-            ? estimates
-            : Averages.of(
-                divisions,
-                own ->
-                    Values.of(Estimator.AIPW, cohort, weights, own.fit().scores(), own.chances()));
-    if (divisions.size() == 1) {
-      TreatmentChances chances = divisions.get(0).chances();
-      Strata alike = chances == deployed ? strata : Strata.of(chances, cohort.size());
-      if (StratifiedCovariance.suits(cohort, alike)) {
-        return StratifiedCovariance.of(
-            cohort, OneStep.of(averaged.scores(), weights), chances, alike, means);
+    double[][] covariance = new double[estimates.length][estimates.length];
+    for (Division division : divisions) {
+      double[][] own = covariance(division);
+      for (int j = 0; j < own.length; j++) {
+        Vectors.addScaled(covariance[j], 1.0 / divisions.size(), own[j]);
       }
     }
-    List<List<IntToDoubleFunction>> scores =
-        divisions.stream()
-            .map(own -> OneStep.of(own.fit().scores(), weights).columns(own.chances()))
-            .toList();
-    List<IntToDoubleFunction> columns =
-        IntStream.range(0, means.length)
-            .mapToObj(j -> Averages.ofColumns(scores.stream().map(own -> own.get(j)).toList()))
-            .toList();
-    return IdSums.covariance(cohort, Vectors.range(cohort.size()), columns, means);
+    return covariance;
+  }
+
+  private double[][] covariance(Division division) {
+    double[] weights = cohort.weight();
+    Scores fitted = division.fit().scores();
+    TreatmentChances chances = division.chances();
+    double[] means =
+        estimator == Estimator.AIPW
+            ? division.estimates()
+            : Values.of(Estimator.AIPW, cohort, weights, fitted, chances);
+    OneStep scores = OneStep.of(fitted, weights);
+    Strata alike = chances == deployed ? strata : Strata.of(chances, cohort.size());
+    return StratifiedCovariance.suits(cohort, alike)
+        ? StratifiedCovariance.of(cohort, scores, chances, alike, means)
+        : IdSums.covariance(cohort, Vectors.range(cohort.size()), scores.columns(chances), means);
   }
 
   /** The estimates under other weights. One division is refitted, and stands for them all. */
@@ -219,13 +216,15 @@ public final class CrossFitted {
   /** The laws of some newcomers, who may have been ranked by a rule from the same data. */
   public LawSource present(Newcomers newcomers, @Nullable DeployedRule rule) {
     EmptyCell.refuse(newcomers, averaged.models().get(0));
-    UnaryOperator<Law> correction =
-        rule == null ? law -> law : rule.correction(cohort, averaged.scores());
+
     return (refit, weights) -> {
       HeldOut from = refit == null ? averaged : refit;
+      Law law = Laws.ofNewcomers(newcomers, from.models(), from.incidents());
       return FittedLaws.of(
           deployed.curves(),
-          correction.apply(Laws.ofNewcomers(newcomers, from.models(), from.incidents())));
+          rule == null
+              ? law
+              : rule.corrected(law, cohort, averaged.scores(), from.scores(), weights));
     };
   }
 

@@ -1,7 +1,7 @@
 package org.clusterregimes.estimate.law;
 
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
+import java.util.function.ToDoubleBiFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Law;
@@ -17,14 +17,35 @@ import org.clusterregimes.score.Scores;
  * @param present the same for the people present
  */
 public record DeployedRule(double[] cohort, double[] present, HeldOutGain gain) {
-  /** Corrects laws of the people present, given the outcome model's means for the cohort. */
-  public UnaryOperator<Law> correction(Cohort data, Scores fitted) {
+  /**
+   * Every held-out row also helped to rank the others, which doubles the variance of their slope
+   * when effects are weak. A replicate moves the model's slope by that much more.
+   */
+  private static final double EXTRA_SPREAD = Math.sqrt(2) - 1;
+
+  /**
+   * Corrects a law of the people present.
+   *
+   * @param fitted the outcome model's means for the cohort
+   * @param refitted the same under a replicate's weights, or else the same again
+   */
+  public Law corrected(Law law, Cohort data, Scores fitted, Scores refitted, double[] weights) {
     int[] eligible = Vectors.where(cohort.length, row -> !Double.isNaN(cohort[row]));
     HeldOutGain.Scale scale = HeldOutGain.Scale.of(cohort, eligible, data.weight());
-    double[] modelled =
-        Vectors.of(cohort.length, row -> fitted.means()[1][row] - fitted.means()[0][row]);
-    double tilt =
-        gain.slope() - HeldOutGain.of(cohort, scale, eligible, modelled, data.weight()).slope();
+    ToDoubleBiFunction<Scores, double[]> slope =
+        (scores, own) ->
+            HeldOutGain.of(
+                    cohort,
+                    scale,
+                    eligible,
+                    Vectors.of(
+                        cohort.length, row -> scores.means()[1][row] - scores.means()[0][row]),
+                    own)
+                .slope();
+    double modelled = slope.applyAsDouble(fitted, data.weight());
+    double moved = slope.applyAsDouble(refitted, weights) - modelled;
+    // A replicate may hold nobody who is eligible.
+    double tilt = gain.slope() - modelled + (Double.isNaN(moved) ? 0 : EXTRA_SPREAD * moved);
     double level = gain.levelChange(Math.signum(scale.mean()));
     double[] change =
         Vectors.of(
@@ -33,14 +54,12 @@ public record DeployedRule(double[] cohort, double[] present, HeldOutGain gain) 
     double treated =
         Vectors.mean(Vectors.of(cohort.length, row -> data.treatment()[row]), data.weight());
     DoubleUnaryOperator inRange = mean -> data.binary() ? Vectors.clamp(mean, 0, 1) : mean;
-    return law ->
-        new Law(
-            law.share(),
-            Vectors.of(
-                change.length,
-                i -> inRange.applyAsDouble(law.untreated()[i] - treated * change[i])),
-            Vectors.of(
-                change.length,
-                i -> inRange.applyAsDouble(law.treated()[i] + (1 - treated) * change[i])));
+    return new Law(
+        law.share(),
+        Vectors.of(
+            change.length, i -> inRange.applyAsDouble(law.untreated()[i] - treated * change[i])),
+        Vectors.of(
+            change.length,
+            i -> inRange.applyAsDouble(law.treated()[i] + (1 - treated) * change[i])));
   }
 }

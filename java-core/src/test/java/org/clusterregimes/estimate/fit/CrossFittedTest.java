@@ -3,6 +3,7 @@ package org.clusterregimes.estimate.fit;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,9 +16,11 @@ import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.FittedLaws;
+import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Known;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.OptimalCurve;
+import org.clusterregimes.estimate.Study;
 import org.clusterregimes.estimate.Trial;
 import org.clusterregimes.estimate.law.DeployedRule;
 import org.clusterregimes.estimate.law.HeldOutGain;
@@ -36,6 +39,7 @@ import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.score.Averages;
 import org.clusterregimes.score.Scores;
 import org.junit.jupiter.api.Test;
 
@@ -203,8 +207,12 @@ class CrossFittedTest {
             new double[2]);
     Law law =
         new DeployedRule(score, new double[] {4, Double.NaN}, gain.plus(gain))
-            .correction(cohort, fitted)
-            .apply(new Law(new double[] {1, 1}, new double[] {0, 0}, new double[] {11, 11}));
+            .corrected(
+                new Law(new double[] {1, 1}, new double[] {0, 0}, new double[] {11, 11}),
+                cohort,
+                fitted,
+                fitted,
+                ones);
     assertArrayEquals(new double[] {1, 0}, law.untreated(), 1e-12);
     assertArrayEquals(new double[] {8, 11}, law.treated(), 1e-12);
   }
@@ -223,5 +231,52 @@ class CrossFittedTest {
     assertFalse(
         Analysis.of(Trial.draw(400, 2, 1).study(new Glm(), false)).scorer(false).capsWeights());
     assertFalse(Analysis.of(Known.draw(50, 1, true).study(SHARE)).scorer(true).capsWeights());
+  }
+
+  /** Why the standard error does not come from the rows' averaged scores. */
+  @Test
+  void withNothingToLearnOnlyTheMeanCovarianceTracksTheGainOverALottery() {
+    int rows = 200;
+    int samples = 200;
+    double[][] found = new double[3][samples];
+    for (int i = 0; i < samples; i++) {
+      Trial trial = Trial.draw(rows, 4, i);
+      Arrays.setAll(
+          trial.outcome(),
+          row -> trial.outcome()[row] - trial.treatment()[row] * trial.x()[row][1]);
+      Study study = trial.study(new Glm(), true);
+      OptimalCurve exhaustive =
+          new OptimalCurve(study.optimal().learning(), true, true, List.of(SHARE));
+      Analysis analysis =
+          Analysis.of(
+              new Study(
+                  study.cohort(),
+                  study.nuisances(),
+                  exhaustive,
+                  List.of(new Curve(Priority.lottery(rows), List.of(SHARE)))));
+      CrossFitted fit = new CrossFitted(analysis, Estimator.AIPW, 5, 8, Known.SEED, ONE);
+      Inference gain =
+          Inference.wald(fit.estimates(), fit.influenceCovariance(), 99)
+              .contrasts(new int[] {0}, new int[] {1});
+      double[] averaged =
+          Averages.of(
+              IntStream.range(0, 8).boxed().toList(),
+              r -> {
+                Division division =
+                    Division.fit(analysis, Estimator.AIPW, 5, Repeats.seedOf(Known.SEED, r), ONE);
+                var columns =
+                    OneStep.of(division.fit().scores(), study.cohort().weight())
+                        .columns(division.chances());
+                return Vectors.of(
+                    rows,
+                    row -> columns.get(0).applyAsDouble(row) - columns.get(1).applyAsDouble(row));
+              });
+      found[0][i] = gain.estimates()[0];
+      found[1][i] = gain.covariance()[0][0];
+      found[2][i] = StatUtils.variance(averaged) / rows;
+    }
+    double actual = StatUtils.variance(found[0]);
+    assertEquals(1, Math.sqrt(StatUtils.mean(found[1]) / actual), 0.15);
+    assertTrue(Math.sqrt(StatUtils.mean(found[2]) / actual) < 0.85);
   }
 }
