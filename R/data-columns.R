@@ -151,13 +151,22 @@ value_labels <- function(data) {
   Filter(Negate(is.null), labels)
 }
 
+#' A duration as numbers. The class hms would refuse any unit but seconds.
+#'
+#' @param values difftime vector.
+#' @param unit String.
+#' @noRd
+in_units <- function(values, unit) {
+  as.double(structure(values, class = "difftime"), units = unit)
+}
+
 #' Dates, times and durations become days, so that they can be mixed
 #'
 #' @param values Vector or matrix.
 #' @noRd
 as_numbers <- function(values) {
   if (inherits(values, "difftime")) {
-    return(as.double(values, units = "days"))
+    return(in_units(values, "days"))
   }
   if (inherits(values, "POSIXt")) {
     return(as.double(values) / 86400)

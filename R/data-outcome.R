@@ -29,7 +29,7 @@ coded_outcome <- function(spec, cohort) {
   what <- name_role("outcome", spec$response)
   if (is.null(spec$codings$outcome)) {
     timed <- inherits(values, "difftime") && !is.null(spec$outcome_units)
-    return(if (timed) as.double(values, units = spec$outcome_units) else as_numbers(values))
+    return(if (timed) in_units(values, spec$outcome_units) else as_numbers(values))
   }
   for (name in intersect(c("mu0", "mu1"), names(cohort$nuisance))) {
     # A regression forest's risks may stray a little, and do no harm.

@@ -118,7 +118,7 @@ like_prototype <- function(values, prototype, column, growing) {
   }
   switch(prototype$kind,
     text = like_text(values, prototype, column, growing),
-    difftime = structure(as.double(values, units = units(empty)), units = units(empty), class = class(empty)),
+    difftime = structure(in_units(values, units(empty)), units = units(empty), class = class(empty)),
     POSIXct = structure(values, tzone = attr(empty, "tzone")),
     units = in_context(`units<-`(values, units(empty)), "Column `", column, "` is not in the fit's units: "),
     numbers = like_numbers(values, empty),

@@ -127,7 +127,23 @@ check_regimes <- function(regime, learns) {
       "\". Give each its own name in the list."
     )
   }
+  if (several) warn_of_shared_formulas(stats::setNames(regime, names(regimes)))
   regimes
+}
+
+#' A bare formula is not yet a regime, so those made in a loop all see its last value
+#'
+#' @param given Named list of regimes and formulas.
+#' @noRd
+warn_of_shared_formulas <- function(given) {
+  formulas <- Filter(function(own) is_formula(own, 1) && grepl("Here ", format(cr_priority(own))), given)
+  twins <- Filter(function(own) sum(vapply(formulas, identical, TRUE, own)) > 1, formulas)
+  if (length(twins) > 0) {
+    cr_warn(
+      "The regimes ", enumerate(names(twins), "\""), " are one formula, ", as_text(twins[[1]]), ", and so have one ",
+      "value. If they were made in a loop, wrap each in cr_priority(), which keeps the values of its turn."
+    )
+  }
 }
 
 #' @param regimes List of bound regimes.

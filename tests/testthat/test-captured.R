@@ -15,6 +15,9 @@ test_that("regimes made in a loop each keep their own values, and print them", {
   tonight <- data.frame(sofa = c(1, 3, 6, 9))
   expect_equal(unname(sapply(ruled, function(rule) sum(cr_allocate(rule, tonight, 4)$treated))), 3:1)
   expect_equal(unname(sapply(grouped, function(rule) cr_allocate(rule, tonight, 1)$probability[4])), 1 / 3:1)
+  bare <- list()
+  for (least in c(2, 5)) bare[[paste(least)]] <- ~ sofa >= least
+  expect_match(warnings_of(fit_with(regime = bare)), "\"2\" and \"5\" are one formula")
   expect_match(printed(ruled[[2]]), "Here least = 5[.]")
   expect_match(printed(cr_mixture(grouped)), "least = 2.*least = 5.*least = 8")
 })
