@@ -30,7 +30,7 @@
 #' tonight <- data.frame(age = c(50, 75, 60, 80), sofa = c(7, 7, 2, 9))
 #' cbind(tonight, cr_allocate(~ sofa, tonight, capacity = 2, seed = 1))
 #'
-#' best <- cr_optimal(survived ~ age + sofa, "icu", simulated_icu, learner = "gam", seed = 1)
+#' best <- cr_optimal(survived ~ age + sofa, "icu", simulated_icu, learner = "glm", seed = 1)
 #' cbind(tonight, cr_allocate(best, tonight, capacity = 2, seed = 1))
 #' @export
 cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = NULL) {

@@ -31,7 +31,7 @@ predict.cr_fit <- function(object, newdata, type = "effect", capacity = NULL, ..
       cr_abort("`capacity` and `bootstrap` play no part in effects. Use `type = \"value\"`, or cr_allocate().")
     }
     rule <- learned_regime(object)
-    people <- read_complete(rule$bounds["model"], check_data(newdata, "newdata"), "newdata", rule$prototypes)
+    people <- read_complete(rule$bounds["model"], check_data(newdata, "newdata"), "newdata", prototypes_of(object$spec))
     return(learned_effects(rule, people))
   }
   question <- pose_question(object, capacity, check_data(newdata, "newdata"), bootstrap)

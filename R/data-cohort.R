@@ -14,7 +14,9 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   data <- with_outside(data, bounds)
   columns <- columns_of(bounds)
   ids <- if (!is_first_release(spec)) setdiff(spec$id$columns, columns_of(bounds[names(bounds) != "id"]))
-  check_value_labels(data, prototypes_of(spec))
+  for (prototypes in c(list(prototypes_of(spec)), lapply(bounds, `[[`, "prototypes"))) {
+    check_value_labels(data, prototypes)
+  }
   cleaned <- as_in_fit(read_columns(data, columns, name, ids), prototypes_of(spec), growing = TRUE)
   read <- columns_of(Filter(function(bound) length(bound$expressions) > 0, bounds))
   for (column in setdiff(read, c(spec$response$columns, spec$treatment$columns))) {

@@ -55,8 +55,9 @@ check_na_action <- function(action) {
 find_gaps <- function(bounds, data) {
   gaps <- list()
   for (bound in bounds) {
+    own <- as_in_fit(data, bound[["prototypes"]])
     for (expression in bound$expressions) {
-      found <- expression_gaps(expression, data, bound$env)
+      found <- expression_gaps(expression, own, bound$env)
       for (name in names(found)) gaps[[name]] <- union(gaps[[name]], found[[name]])
     }
   }

@@ -103,7 +103,8 @@ stray_codes <- function(values) {
     # A count or a scale runs on from the pair, about as often as the pair's own odds suggest.
     above <- sum(values == pair[2] + 1) > sum(values == pair[2])^2 / sum(values == pair[1]) / 20
     below <- sum(values == pair[1] - 1) > length(values) / 20
-    if (all(pair %in% distinct) && rest < length(values) / 2 && !above && !below) {
+    usual_codes <- all(grepl("^-?(9*[6-9]|([6-8])\\2+)$", others))
+    if (all(pair %in% distinct) && rest < length(values) / (if (usual_codes) 2 else 10) && !above && !below) {
       return(others)
     }
   }

@@ -42,7 +42,8 @@
 #' @examples
 #' best <- cr_optimal(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
-#'   capacity = c(0, 0.25, 0.5, 1), regime = list(sickest = ~ sofa), seed = 1
+#'   capacity = c(0, 0.25, 0.5, 1), regime = list(sickest = ~ sofa),
+#'   repeats = 2, seed = 1 # Fewer repeats than by default, to be quick.
 #' )
 #' best
 #' predict(best, data.frame(age = c(45, 80), sofa = c(7, 1), sepsis = 0))

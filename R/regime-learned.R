@@ -11,10 +11,11 @@ learned_regime <- function(fit) {
   check_transferable(rule$cohort_dependent)
   bounds <- list(model = rule$model)
   bounds$eligible <- spec$eligible
+  # Inside another fit, the rule still reads its columns as this one did.
+  bounds <- lapply(bounds, function(bound) c(bound, list(prototypes = prototypes_of(spec)[bound$columns])))
   new_regime(
     "learned",
-    name = "learned", bounds = bounds, prototypes = prototypes_of(spec)[columns_of(bounds)],
-    rule = rule[c("numbers", "question", "frame")],
+    name = "learned", bounds = bounds, rule = rule[c("numbers", "question", "frame")],
     learner = spec$learners$effect, weighted = !is.null(spec$weights), maximize = spec$maximize,
     exhaust = spec$exhaust, description = paste("Learned earlier.", describe_rule(fit))
   )
@@ -57,7 +58,7 @@ regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter
 #' @param data Data frame without missing values.
 #' @noRd
 eligible_effects <- function(regime, data) {
-  data <- as_in_fit(data[columns_of(regime$bounds)], regime$prototypes)
+  for (bound in regime$bounds) data <- as_in_fit(data, bound$prototypes)
   eligible <- eligible_rows(regime$bounds$eligible, data) %||% rep(TRUE, nrow(data))
   replace(learned_effects(regime, data, eligible), !eligible, NA)
 }

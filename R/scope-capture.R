@@ -14,15 +14,35 @@ capture_scope <- function(used, env, live, seen = new.env(), scope = new_scope(u
   changing <- if (live) used$written
   for (name in setdiff(names(used$read), c(changing, "..."))) {
     value <- user_object(name, env)
-    if (length(value) == 1) assign(name, captured(only_fields(value[[1]], used$read[[name]]), live, seen), scope)
+    if (length(value) == 1) {
+      keep_in_scope(name, captured(only_fields(value[[1]], used$read[[name]]), live, seen), scope)
+    }
   }
   for (name in c(used$called, user_methods(used$called, env))) {
     value <- user_object(name, env, "function")
     # One name may stand for a value here and for a function further out.
     home <- if (exists(name, scope, inherits = FALSE)) parent.env(scope) else scope
-    if (length(value) == 1 && !is.function(scope[[name]])) assign(name, captured(value[[1]], live, seen), home)
+    if (length(value) == 1 && !is.function(scope[[name]])) {
+      keep_in_scope(name, captured(value[[1]], live, seen), home)
+    }
   }
   scope
+}
+
+#' A package's function is kept as a reference, since a copy would not suit the package's later versions
+#'
+#' @param name String.
+#' @param value Any object.
+#' @param scope Environment.
+#' @noRd
+keep_in_scope <- function(name, value, scope) {
+  package <- if (is.function(value) && !on_renjin()) environment(value)
+  if (!is.null(package) && isNamespace(package) && identical(get0(name, package, inherits = FALSE), value)) {
+    fetch <- call("get", name, call("asNamespace", environmentName(package)))
+    makeActiveBinding(name, as.function(list(fetch), baseenv()), scope)
+  } else {
+    assign(name, value, scope)
+  }
 }
 
 #' @inheritParams capture_scope

@@ -5,6 +5,8 @@ for (helper in list.files("tests/testthat", "^helper", full.names = TRUE)) sourc
 source("bench/coverage-scenarios.R")
 lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$")
 print(lints)
+# The study's stand-ins would mask the functions that roxygen loads.
+rm(cr_optimal, cr_online)
 
 # Renjin speaks R 3.5, and has only R's own packages.
 newer_functions <- c(

@@ -53,6 +53,8 @@ test_that("a saved rule needs nothing from the session that made it, and nothing
     predict(readRDS(path), simulated_icu[1:9, ])
   }, path)
   expect_identical(opened, made)
+  # lm() is referred to, and not copied.
+  expect_false(holds(readRDS(path), "singular.ok"))
 })
 
 test_that("a fit holds nothing from the frame of its helpers, learners and rules", {

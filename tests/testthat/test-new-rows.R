@@ -116,3 +116,13 @@ test_that("a person's score is the same whoever comes along, and however the col
     }
   }
 })
+
+test_that("a fit that is another's regime still reads its columns in its own way", {
+  hours <- changed(wait = as.difftime(age / 5, units = "hours"), band = as.ordered(band), data = simulated_icu)
+  best <- learn(survived ~ cut(as.numeric(wait), c(0, 12, 24)) + I(band >= "middle"), hours[1:800, ])
+  hours <- hours[801:2000, ]
+  minutes <- changed(wait = `units<-`(wait, "mins"), band = factor(band, ordered = FALSE), data = hours)
+  value <- function(data) quietly(fit_with(data = data, regime = best))
+  expect_equal(coef(value(minutes)), coef(value(hours)))
+  expect_equal(served(value(minutes), hours, 100), served(best, hours, 100))
+})

@@ -49,6 +49,7 @@ test_that("a binary outcome with a few other codes is refused, and a count is no
   for (data in list(coded(9), coded(-99), coded(-1), coded(2), coded(c(7, 8, 9)), coded(9, patients$survived + 1))) {
     expect_refusal(fit_with(data = data), "looks binary, but for .* in rows 5, 50 and 300")
   }
+  expect_refusal(fit_with(data = changed(survived = replace(survived, 1:300, c(88, -99)))), "but for -99 and 88")
   expect_refusal(fit_with(formula = I(1 - survived) ~ sofa, data = coded(9)), "but for -8")
   expect_match(printed(fit_with(formula = as.numeric(survived) ~ sofa, data = coded(9))), "Mean of")
   withr::local_seed(1)

@@ -9,8 +9,8 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.regime.present.ControlledRounding;
 import org.clusterregimes.regime.present.Lineup;
+import org.clusterregimes.regime.present.RandomRounding;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 
@@ -51,7 +51,7 @@ public final class GroupPolicy implements Policy {
 
   /** The function gives each group's chance of treatment. They must spend the capacity exactly. */
   public static Policy equitable(int[] group, int groups, GroupFunction chance) {
-    return new GroupPolicy(group, groups, chance, ControlledRounding::of);
+    return new GroupPolicy(group, groups, chance, RandomRounding::of);
   }
 
   @Override

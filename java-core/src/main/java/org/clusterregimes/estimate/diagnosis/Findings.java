@@ -50,7 +50,7 @@ public record Findings(
     return new Findings(
         threshold,
         chances.each((allocation, supply) -> allocation.isNearKink(supply) ? 1 : 0),
-        PositivitySums.of(analysis.cohort(), fit.scores(), chances, strata),
+        SupportSums.of(analysis.cohort(), fit.scores(), chances, strata),
         fit,
         rule,
         effectsMayTie);

@@ -24,7 +24,7 @@ import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.estimate.variance.LargeIds;
 import org.clusterregimes.estimate.variance.Reweighted;
 import org.clusterregimes.estimate.variance.Strata;
-import org.clusterregimes.estimate.variance.StratifiedCovariance;
+import org.clusterregimes.estimate.variance.StrataSums;
 import org.clusterregimes.learn.CrossFit;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.crossfit.CrossFitter;
@@ -57,7 +57,6 @@ public final class CrossFitted {
   private final TreatmentChances deployed;
   private final Strata strata;
   private final double[] estimates;
-  private final IncidentLog inReplicates = new IncidentLog();
 
   /** One fold means no cross-fitting. */
   public CrossFitted(
@@ -166,8 +165,8 @@ public final class CrossFitted {
             : Values.of(Estimator.AIPW, cohort, weights, fitted, chances);
     OneStep scores = OneStep.of(fitted, weights);
     Strata alike = chances == deployed ? strata : Strata.of(chances, cohort.size());
-    return StratifiedCovariance.suits(cohort, alike)
-        ? StratifiedCovariance.of(cohort, scores, chances, alike, means)
+    return StrataSums.suits(cohort, alike)
+        ? StrataSums.of(cohort, scores, chances, alike, means)
         : IdSums.covariance(cohort, Vectors.range(cohort.size()), scores.columns(chances), means);
   }
 

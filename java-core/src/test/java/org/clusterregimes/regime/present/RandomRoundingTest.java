@@ -16,7 +16,7 @@ import org.clusterregimes.regime.Block;
 import org.clusterregimes.regime.Plan;
 import org.junit.jupiter.api.Test;
 
-class ControlledRoundingTest {
+class RandomRoundingTest {
   @Property(tries = 50, seed = "1")
   void everyPlanSpendsTheCapacityAndRoundsEachGroup(@ForAll long seed) {
     Random random = new Random(seed);
@@ -25,7 +25,7 @@ class ControlledRoundingTest {
     double[] need = random.doubles(4, 1, 2).toArray();
     double total = Vectors.sum(Vectors.pick(need, group));
     double[] chance = Vectors.of(4, g -> need[g] * capacity / total);
-    Assignment assignment = ControlledRounding.of(group, chance, capacity);
+    Assignment assignment = RandomRounding.of(group, chance, capacity);
     assertArrayEquals(Vectors.pick(chance, group), assignment.chances(), 1e-9);
     for (Plan plan : assignment.plans()) {
       assertEquals(capacity, plan.blocks().stream().mapToInt(Block::treated).sum());
@@ -42,9 +42,9 @@ class ControlledRoundingTest {
   void chancesThatMissTheCapacityAreRefused() {
     assertThrows(
         InputException.class,
-        () -> ControlledRounding.of(new int[] {0, 1}, new double[] {0.5, 0.6}, 1));
+        () -> RandomRounding.of(new int[] {0, 1}, new double[] {0.5, 0.6}, 1));
     assertThrows(
         InputException.class,
-        () -> ControlledRounding.of(new int[] {0, 1}, new double[] {1.5, -0.5}, 1));
+        () -> RandomRounding.of(new int[] {0, 1}, new double[] {1.5, -0.5}, 1));
   }
 }

@@ -15,7 +15,7 @@ import org.clusterregimes.score.Scores;
 /**
  * What one pass over the rows gives, by arm and stratum, towards each regime's {@link Positivity}.
  */
-final class PositivitySums {
+final class SupportSums {
   private static final int BINS = 40;
 
   private final int[] example;
@@ -25,7 +25,7 @@ final class PositivitySums {
   private final double[][] inverseSquared;
   private final double[][] overlap = new double[2][BINS];
 
-  private PositivitySums(Cohort cohort, Scores scores, Strata strata) {
+  private SupportSums(Cohort cohort, Scores scores, Strata strata) {
     example = strata.example();
     weight = new double[strata.count()];
     rarelyGiven = new double[2][strata.count()];
@@ -75,7 +75,7 @@ final class PositivitySums {
   }
 
   static Positivity of(Cohort cohort, Scores scores, TreatmentChances chances, Strata strata) {
-    PositivitySums sums = new PositivitySums(cohort, scores, strata);
+    SupportSums sums = new SupportSums(cohort, scores, strata);
     List<double[]> measures = chances.byRow().stream().map(sums::under).toList();
     IntFunction<double[]> column = k -> Vectors.of(measures.size(), j -> measures.get(j)[k]);
     for (double[] bins : sums.overlap) {

@@ -17,11 +17,11 @@ import org.clusterregimes.regime.Plan;
  * capacity, by systematic sampling. The expectations are laid end to end; a group gets the points
  * u, u + 1, ... that fall in its stretch. Only one plan for each group's edge is needed to cover u.
  */
-public final class ControlledRounding {
+public final class RandomRounding {
   /** An expectation this close to a whole number is taken to be whole. */
   private static final double ROUNDING = 1e-9;
 
-  private ControlledRounding() {}
+  private RandomRounding() {}
 
   public static Assignment of(int[] groupOfPerson, double[] chance, int capacity) {
     int size = groupOfPerson.length;

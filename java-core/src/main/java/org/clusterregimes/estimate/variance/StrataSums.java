@@ -14,11 +14,11 @@ import org.clusterregimes.run.Workers;
  * time. Within a stratum each score is phi0 + q D + r with q and r fixed, so the stratum's means
  * and cross-products of phi0, D and Y are all that is needed.
  */
-public final class StratifiedCovariance {
+public final class StrataSums {
   /** With fewer rows than this in the average stratum, going row by row is as fast. */
   private static final int WORTHWHILE = 8;
 
-  private StratifiedCovariance() {}
+  private StrataSums() {}
 
   public static boolean suits(Cohort cohort, Strata strata) {
     return cohort.units() == cohort.size() && (long) strata.count() * WORTHWHILE <= cohort.size();
