@@ -4,7 +4,7 @@ template:
 
 reference:
   - title: Estimators
-    contents: [cr_gformula, cr_optimal, cr_online, cr_exact, cr_learners, cr_data]
+    contents: [cr_gformula, cr_optimal, cr_online, cr_exact, cr_horizon, cr_learners, cr_data]
   - title: Regimes
     contents: [cr_regimes, cr_priority, cr_mixture, cr_adaptive, cr_rule, cr_split]
   - title: Questions of a fit
@@ -17,4 +17,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [clusterregimes, icu-triage, optimal-rule, other-packages, methods]
+    contents: [clusterregimes, icu-triage, optimal-rule, censored, other-packages, methods]

@@ -31,7 +31,7 @@ cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
     check_chances(target, "target")
   }
   goal <- list(target = target, maximize = check_flag(maximize %||% fit$spec$maximize, "maximize"))
-  for (text in if (is.null(maximize)) direction_warning(fit$spec, "This finds the least capacity that raises")) {
+  for (text in if (is.null(maximize)) direction_warning(fit$spec, "This finds the least capacity that")) {
     cr_warn(text)
   }
   found <- vapply(rows_by_regime(table), function(rows) {

@@ -1,7 +1,7 @@
 #' The chance of each number of outcomes in a cluster
 #'
 #' For a binary outcome in a finite cluster: the chance that exactly `x` of its
-#' people have the event, such as survival. It is computed exactly, by quadrature,
+#' people have the event, such as survival past a `horizon`. It is computed exactly, by quadrature,
 #' for clusters of up to 100,000.
 #'
 #' Counts come from the outcome model, and their mean is the cluster size times the
@@ -70,7 +70,7 @@ cr_counts <- function(fit, capacity = NULL, newdata = NULL, ..., tail = "exactly
     class = c("cr_counts", "data.frame"),
     about = list(
       tail = tail, cluster_size = size, level = fit$spec$level, bootstrap = question$spec$bootstrap,
-      event = if (fit$method == "exact") "the event" else coded_as(fit$spec$response, fit$spec$codings$outcome),
+      event = if (fit$method == "exact") "the event" else event_label(fit$spec),
       estimator = question$spec$estimator, summary = cbind(grid, moments), warnings = result$warnings
     )
   )
@@ -80,6 +80,9 @@ cr_counts <- function(fit, capacity = NULL, newdata = NULL, ..., tail = "exactly
 #' @param size,limit Numbers. The cluster's size, and the most that it may be.
 #' @noRd
 check_countable <- function(fit, size, limit) {
+  if (identical(fit$spec$horizon$measure, "rmst")) {
+    cr_abort("This needs a binary outcome, but \"rmst\" is a length of time. Fit \"survival\" or \"risk\" instead.")
+  }
   if (fit$method != "exact" && is.null(fit$spec$codings$outcome)) {
     cr_abort("This needs a binary outcome, but the ", name_role("outcome", fit$spec$response), " is continuous.")
   }

@@ -17,6 +17,11 @@
 #'   people like them got less than 2.5% of the time. The estimators warn above 2%.
 #' * `effective_size`: the number of equally weighted rows that are as informative
 #'   as the data under the regime's inverse-probability weights.
+#'
+#' For a censored outcome, its attribute `follow_up` has a row for each `arm`: the people with `events` by
+#' the horizon, those `censored` before it, those still `followed` at it, and the `least_chance` that the
+#' model of censoring gives anyone of being followed that long. The estimators warn if over 2% of people
+#' have a chance below 10%, or if censoring leaves an arm with fewer than 10 people.
 #' @examples
 #' fit <- cr_gformula(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
@@ -35,7 +40,8 @@ cr_diagnose <- function(fit) {
   structure(
     cbind(fit$table[c("regime", "capacity")], positivity[c("unsupported", "effective_size")]),
     class = c("cr_diagnosis", "data.frame"),
-    about = c(positivity[c("overlap", "rare", "trimmed")], nobs = fit$nobs, fit$spec["cluster_size"])
+    about = c(positivity[c("overlap", "rare", "trimmed")], nobs = fit$nobs, fit$spec["cluster_size"]),
+    follow_up = fit[["follow_up"]]
   )
 }
 
@@ -53,6 +59,14 @@ print.cr_diagnosis <- function(x, digits = 3, ...) {
   )
   say("unsupported: the share sent to a treatment that under ", percent(about$rare), " of people like them got.")
   print_table(x, digits)
+  if (!is.null(attr(x, "follow_up"))) {
+    cat("\n")
+    say(
+      "Follow-up: those with an event by the horizon, censored before it, and still followed at it. ",
+      "least_chance: anyone's lowest chance of being followed that long."
+    )
+    print_table(attr(x, "follow_up"), digits)
+  }
   invisible(x)
 }
 

@@ -25,6 +25,7 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   lacking <- lapply(nuisance, function(values) if (anyNA(values)) which(is.na(values)))
   names(lacking) <- sprintf("nuisance$%s", names(nuisance))
   gaps <- c(find_gaps(bounds, cleaned), lacking[lengths(lacking) > 0])
+  if (is_censored(spec$response)) check_times(spec$response, cleaned)
   kept <- complete_rows(gaps, nrow(data), spec$na_action)
   kept <- without_weightless(kept, evaluate_one(spec$weights, cleaned))
   if (length(kept) < nrow(data)) {
@@ -73,12 +74,14 @@ with_codings <- function(spec, cohort) {
     coder(evaluate_one(bound, cohort$data), name_role(role, bound), labels)
   }
   check_one_column(spec$response, cohort$data)
-  spec$codings <- list(
-    treatment = code("treatment", binary_coding, spec$treatment),
-    outcome = code("outcome", outcome_coding, spec$response)
-  )
+  spec$codings <- list(treatment = code("treatment", binary_coding, spec$treatment))
   spec$outcome_units <- outcome_units(evaluate_one(spec$response, cohort$data))
-  check_continuous(spec, cohort$data)
+  if (is_censored(spec$response)) {
+    spec <- with_follow_up(spec, cohort)
+  } else {
+    spec$codings$outcome <- code("outcome", outcome_coding, spec$response)
+    check_continuous(spec, cohort$data)
+  }
   warn_of_rounded_ids(spec$id, cohort$data)
   spec$prototypes <- fitted_prototypes(spec, cohort$data, cohort$labels)
   spec$eligible <- frozen_bound(spec$eligible, cohort$data)
@@ -152,12 +155,11 @@ name_role <- function(role, bound) {
 #' @noRd
 study_input <- function(spec, cohort) {
   data <- cohort$data
-  codings <- spec$codings
-  treatment <- apply_coding(
-    evaluate_one(spec$treatment, data), codings$treatment, name_role("treatment", spec$treatment)
-  )
+  treatment <- coded_treatment(spec, data)
+  outcome <- if (is.null(spec$horizon)) list(outcome = coded_outcome(spec, cohort)) else coded_follow_up(spec, data)
   input <- list(
-    outcome = coded_outcome(spec, cohort), binary = !is.null(codings$outcome), treatment = treatment,
+    binary = !is.null(spec$codings$outcome), treatment = treatment,
+    horizon = spec$horizon$time, measure = spec$horizon$measure,
     weights = evaluate_one(spec$weights, data), id = id_numbers(spec$id, data),
     trim = spec$trim, seed = spec$seed, draws = spec$draws,
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
@@ -171,7 +173,14 @@ study_input <- function(spec, cohort) {
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))
   }
-  c(input, cohort$nuisance, regimes_input(spec, data))
+  c(outcome, input, cohort$nuisance, regimes_input(spec, data))
+}
+
+#' @param spec List, with the treatment's coding.
+#' @param data Data frame.
+#' @noRd
+coded_treatment <- function(spec, data) {
+  apply_coding(evaluate_one(spec$treatment, data), spec$codings$treatment, name_role("treatment", spec$treatment))
 }
 
 #' Whether the effect model sees all that the propensity may depend on
@@ -189,7 +198,7 @@ sees_all_covariates <- function(spec) {
 }
 
 #' @param spec List.
-#' @param role String: `"outcome"`, `"propensity"` or `"effect"`.
+#' @param role String: `"outcome"`, `"censoring"`, `"propensity"` or `"effect"`.
 #' @param data Data frame.
 #' @param treatment Double vector of 0 and 1.
 #' @noRd

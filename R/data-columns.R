@@ -79,6 +79,9 @@ abort_absent <- function(absent, data, name) {
 #' @param is_id Logical.
 #' @noRd
 clean_column <- function(values, column, is_id = FALSE) {
+  if (inherits(values, "Surv")) {
+    return(plain_surv(values))
+  }
   if (inherits(values, "POSIXt")) {
     return(with_time_zone(as.POSIXct(values)))
   }

@@ -38,7 +38,7 @@
 #' @section The outcome:
 #' An outcome with units keeps them, and results print them. A binary outcome with a few other codes,
 #' such as 9 or -99, is refused. So is a count with a log offset: use the rate as the outcome. Wrap an
-#' outcome in `as.numeric()` to say that it is an amount after all.
+#' outcome in `as.numeric()` to say that it is an amount after all. For censored times, see [cr_horizon()].
 #'
 #' @section Text and ids:
 #' Spaces at either end of text are dropped, and blank text is missing. Values that differ only by case

@@ -28,14 +28,20 @@ coded_outcome <- function(spec, cohort) {
   values <- evaluate_one(spec$response, cohort$data)
   what <- name_role("outcome", spec$response)
   if (is.null(spec$codings$outcome)) {
-    timed <- inherits(values, "difftime") && !is.null(spec$outcome_units)
-    return(if (timed) in_units(values, spec$outcome_units) else as_numbers(values))
+    return(as_amounts(values, spec$outcome_units))
   }
   for (name in intersect(c("mu0", "mu1"), names(cohort$nuisance))) {
     # A regression forest's risks may stray a little, and do no harm.
     check_chances(cohort$nuisance[[name]], paste0("nuisance$", name), margin = 0.25)
   }
   apply_coding(values, spec$codings$outcome, what)
+}
+
+#' @param values Vector.
+#' @param unit String from [outcome_units()], or `NULL`.
+#' @noRd
+as_amounts <- function(values, unit) {
+  if (inherits(values, "difftime") && !is.null(unit)) in_units(values, unit) else as_numbers(values)
 }
 
 #' @param values Vector.
@@ -53,12 +59,7 @@ check_one_column <- function(response, data) {
   if (NCOL(values) > 1) {
     cr_abort(
       "The ", name_role("outcome", response), " has ", ncol(values), " columns, but each row must be one person with ",
-      "one outcome. ",
-      if (inherits(values, "Surv")) {
-        "Censored times are not supported."
-      } else {
-        "For counts of successes and failures, make a row for each person, coded 0 or 1."
-      }
+      "one outcome. For counts of successes and failures, make a row for each person, coded 0 or 1."
     )
   }
 }

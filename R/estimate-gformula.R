@@ -12,7 +12,7 @@
 #' @param formula Formula for the outcome, written as for [stats::glm()]. If it
 #'   does not mention the treatment, each arm gets its own fit. The outcome is
 #'   binary if it is logical, has two levels, or is coded 0 and 1 or 1 and 2.
-#'   Otherwise it is continuous.
+#'   Otherwise it is continuous. For censored times, write `Surv(time, status)` and give a `horizon`.
 #' @param treatment Formula for the propensity, or a string naming the treatment's
 #'   column, which reuses the outcome model's covariates. The treatment has two
 #'   values, and the second or higher one is treated; yes/no text is read by its
@@ -29,7 +29,8 @@
 #'   the propensity model. `"aipw"` and `"tmle"` need only one of them to be right,
 #'   and `"tmle"` stays within the outcome's range.
 #' @param ... Must be empty. The arguments after it are given by their full names.
-#' @param learner String, function, or list of them by `outcome`, `propensity` and
+#' @param horizon For a censored outcome: a time, to value survival past it, or [cr_horizon()].
+#' @param learner String, function, or list of them by `outcome`, `propensity`, `censoring` and
 #'   `effect`. See [cr_learners].
 #' @param nuisance List with any of `mu0`, `mu1` and `propensity`: numeric vectors
 #'   of predictions made elsewhere, one for each row of `data`. A bootstrap cannot
@@ -75,7 +76,7 @@
 #' plot(fit)
 #' @export
 cr_gformula <- function(formula, treatment, data, regime, capacity = NULL, cluster_size = Inf,
-                        estimator = "plugin", ..., learner = "glm", nuisance = NULL, folds = NULL,
+                        estimator = "plugin", ..., horizon = NULL, learner = "glm", nuisance = NULL, folds = NULL,
                         repeats = NULL, bootstrap = NULL, id = NULL, weights = NULL, trim = 0.01,
                         na.action = stats::na.omit, # nolint: object_name_linter.
                         level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {

@@ -32,7 +32,7 @@
 #' )
 #' @export
 cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
-                      regime = NULL, ..., estimator = "aipw", learner = "gam", nuisance = NULL,
+                      regime = NULL, ..., horizon = NULL, estimator = "aipw", learner = "gam", nuisance = NULL,
                       bootstrap = 0, id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
                       eligible = NULL, order = NULL, burn_in = 0.2, batches = 10, repeats = NULL,
                       na.action = stats::na.omit, # nolint: object_name_linter.

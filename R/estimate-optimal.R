@@ -32,7 +32,8 @@
 #' @param bootstrap Whole number of replicates, each of which learns the rule
 #'   again. With 0, intervals use the influence function.
 #' @param maximize Logical. `FALSE` for a harmful outcome, such as death. If it is
-#'   not given and the outcome's name says harm, there is a warning.
+#'   not given and the outcome's name says harm, there is a warning. For the measure `"risk"`, it is
+#'   `FALSE` unless given.
 #' @param eligible One-sided formula that gives `TRUE` for those whom the learned rule
 #'   may treat at all, or `NULL` for everyone. Effects are learned from them alone.
 #' @param exhaust Logical. `TRUE` uses every unit, even on people whom it is
@@ -50,7 +51,7 @@
 #' plot(best, type = "effects", capacity = 0.25)
 #' @export
 cr_optimal <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
-                       regime = NULL, ..., estimator = "aipw", learner = "stack", nuisance = NULL,
+                       regime = NULL, ..., horizon = NULL, estimator = "aipw", learner = "stack", nuisance = NULL,
                        folds = 5, repeats = NULL, bootstrap = 0, id = NULL, weights = NULL, trim = 0.01,
                        maximize = TRUE, exhaust = FALSE, eligible = NULL,
                        na.action = stats::na.omit, # nolint: object_name_linter.

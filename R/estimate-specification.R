@@ -13,6 +13,7 @@ specify <- function(arguments, data, learns, default_learner) {
     cr_abort("`data` stacks several imputations, by its column `.imp`. Fit each one, and use mice::pool() on the fits.")
   }
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
+  arguments$horizon <- check_horizon(arguments$horizon)
   models <- specify_models(arguments, data, learns, nuisance)
   arrival <- check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|"))
   hidden <- c(models$response$columns, models$treatment$columns)
@@ -34,7 +35,8 @@ specify <- function(arguments, data, learns, default_learner) {
       weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
       order = bind_formula(arrival, data),
       trim = check_trim(arguments$trim),
-      maximize = !learns || check_flag(arguments$maximize, "maximize"),
+      horizon = arguments$horizon,
+      maximize = chosen_direction(arguments, learns),
       exhaust = learns && check_flag(arguments$exhaust, "exhaust"),
       na_action = check_na_action(arguments$na.action),
       level = check_level(arguments$level),
@@ -48,6 +50,18 @@ specify <- function(arguments, data, learns, default_learner) {
   spec
 }
 
+#' Whether a higher outcome is better
+#'
+#' @param arguments Named list.
+#' @param learns Logical.
+#' @noRd
+chosen_direction <- function(arguments, learns) {
+  if (identical(arguments$horizon$measure, "risk")) {
+    return(arguments$direction_given && check_flag(arguments$maximize, "maximize"))
+  }
+  !learns || check_flag(arguments$maximize, "maximize")
+}
+
 #' @param arguments Named list.
 #' @param data Data frame.
 #' @param learns Logical.
@@ -59,12 +73,15 @@ specify_models <- function(arguments, data, learns, supplied) {
     abort_argument("formula", "a formula with an outcome, such as survived ~ age + sofa", formula)
   }
   env <- environment(formula)
-  response <- bind_expressions(list(formula[[2]]), env, data)
+  response <- bind_expressions(response_expressions(formula[[2]], env, data), env, data)
+  if (!is.null(arguments$horizon) && !is_censored(response)) {
+    cr_abort("`horizon` needs a censored outcome, such as Surv(time, status), but it is `", as_text(formula[[2]]), "`.")
+  }
   treatment <- bind_treatment(arguments$treatment, data)
   reserved <- c(response$columns, treatment$columns)
   outcome <- parse_terms(formula, data, response$columns)
   covariates <- covariate_terms(outcome, treatment$columns, data)
-  propensity <- bind_model(covariates, env, data)
+  propensity <- usual <- bind_model(covariates, env, data)
   if (!is.character(arguments$treatment)) {
     stated <- parse_terms(arguments$treatment, data, reserved)
     stated$terms <- covariate_terms(stated["terms"], treatment$columns, data)$terms
@@ -73,6 +90,10 @@ specify_models <- function(arguments, data, learns, supplied) {
   }
   models <- list()
   if (!all(c("mu0", "mu1") %in% supplied)) models$outcome <- bind_model(outcome, env, data)
+  if (is_censored(response)) {
+    check_no_supplied_means(supplied)
+    models <- with_hazard_models(models, arguments$horizon, usual, data, reserved)
+  }
   if (!"propensity" %in% supplied) models$propensity <- propensity
   by <- check_one_sided(arguments$by, "by", "age + sofa")
   if (learns) {
@@ -153,10 +174,13 @@ check_baseline_only <- function(spec) {
     cr_abort("`", spec$treatment$columns, "` is both the outcome and the treatment. Change one.")
   }
   # A change score such as after - before may be adjusted for `before`.
-  if (length(outcome) > 0 && all(outcome %in% c(spec$covariates, columns_of(spec$models)))) {
-    cr_abort("The outcome ", enumerate(outcome, "`"), " is among the covariates. Remove it.")
+  parts <- lapply(spec$response$expressions, function(part) intersect(names_in(part), outcome))
+  for (part in parts) {
+    if (length(part) > 0 && all(part %in% c(spec$covariates, columns_of(spec$models)))) {
+      cr_abort("The outcome ", enumerate(part, "`"), " is among the covariates. Remove it.")
+    }
   }
-  later <- c(spec$treatment$columns, if (length(outcome) == 1) outcome)
+  later <- c(spec$treatment$columns, unlist(parts[lengths(parts) == 1]))
   used <- intersect(ranking_columns(spec), later)
   if (length(used) > 0) {
     cr_abort(

@@ -14,9 +14,10 @@ roles_used <- function(estimator) {
 fit_warnings <- function(fit, result) {
   spec <- fit$spec
   c(
-    if (!is.null(fit$rule)) direction_warning(spec, "The learned rule raises"), unadjusted_warning(spec),
+    if (!is.null(fit$rule)) direction_warning(spec, "The learned rule"), unadjusted_warning(spec),
     additive_warning(spec), positivity_warning(fit), trim_warning(fit), interval_warning(spec),
-    incident_warnings(result, spec), few_ids_warning(fit), few_events_warning(fit, result$events), range_warning(fit)
+    incident_warnings(result, spec), few_ids_warning(fit), few_events_warning(fit, result$events),
+    follow_up_warnings(fit, result), range_warning(fit)
   )
 }
 
@@ -88,8 +89,12 @@ interval_warning <- function(spec) {
   remedy <- " The estimators \"aipw\" and \"tmle\" allow for it."
   if (role == "outcome" && any(c("mu0", "mu1") %in% spec$supplied)) {
     paste0("The intervals leave out the error of the supplied predictions, so are too narrow.", remedy)
-  } else if (is_flexible(spec$learners[[role]] %||% "glm")) {
-    paste0("The intervals leave out the bias of a flexible ", role, " learner.", remedy)
+  } else {
+    flexible <- names(Filter(is_flexible, spec$learners))
+    flexible <- intersect(c(role, if (role == "propensity") "censoring"), flexible)
+    if (length(flexible) > 0) {
+      paste0("The intervals leave out the bias of a flexible ", flexible[1], " learner.", remedy)
+    }
   }
 }
 
@@ -119,12 +124,20 @@ few_ids_warning <- function(fit) {
 few_events_warning <- function(fit, events) {
   if (length(events) > 0 && min(events) < 10) {
     rare <- which.min(events)
-    paste0(
-      "There are few events: only ", big(events[rare]), " of the ", if (rare > 2) "treated" else "untreated",
-      if (rare %% 2 == 1) " lack " else " have ", coded_as(fit$spec$response, fit$spec$codings$outcome),
-      ". The values are rough, and intervals for their differences may be too narrow."
-    )
+    what <- paste(if (rare %% 2 == 1) "lack" else "have", event_label(fit$spec))
+    few_events_text(events[rare], (rare + 1) %/% 2, what)
   }
+}
+
+#' @param count Number of rows.
+#' @param arm Integer: 1 for the untreated, or 2.
+#' @param what String. What those rows did.
+#' @noRd
+few_events_text <- function(count, arm, what) {
+  paste0(
+    "There are few events: only ", big(count), " of the ", arm_names[arm], " ", what,
+    ". The values are rough, and intervals for their differences may be too narrow."
+  )
 }
 
 #' Whether the plug-in's outcome model leaves the treatment no way to help some more than others

@@ -5,19 +5,31 @@ harm_words <- c(
   "fatality", "killed", "relapse", "relapsed", "recurrence", "readmitted", "readmission",
   "complication", "complications"
 )
-good_words <- c("alive", "survived", "survive", "survival", "survivor", "cured", "recovered")
+good_words <- c(
+  "alive", "survived", "survive", "survival", "survivor", "cured", "recovered", "recovery", "discharge", "discharged"
+)
 # As in death_free, no_relapse and days_to_death.
 turning_words <- c("free", "no", "not", "non", "without", "to", "until", "time", "age")
 
 #' @param spec List.
-#' @param goal String. What will be done to the outcome, up to its name.
+#' @param goal String. What acts on the outcome.
 #' @noRd
 direction_warning <- function(spec, goal) {
-  outcome <- spec$response$expressions[[1]]
-  if (spec$maximize && !isTRUE(spec$direction_given) && sense_of(outcome, spec$codings$outcome$label) < 0) {
+  if (isTRUE(spec$direction_given)) {
+    return(NULL)
+  }
+  label <- lower_first(outcome_label(spec))
+  if (is.null(spec$horizon)) {
+    if (spec$maximize && sense_of(spec$response$expressions[[1]], spec$codings$outcome$label) < 0) {
+      paste0(
+        goal, " raises the ", label, ", since a higher outcome counts as better. That looks like a ",
+        "harm. If it is, set `maximize = FALSE`. If not, set `maximize = TRUE`."
+      )
+    }
+  } else if (has_good_event(spec)) {
     paste0(
-      goal, " the ", lower_first(outcome_label(spec)), ", since a higher outcome counts as better. That looks like a ",
-      "harm. If it is, set `maximize = FALSE`. If not, set `maximize = TRUE`."
+      goal, if (spec$maximize) " raises the " else " lowers the ", label, ", since an event counts as bad. But ",
+      status_label(spec, 2), " looks good. If it is, set `maximize = ", !spec$maximize, "`."
     )
   }
 }

@@ -54,6 +54,7 @@ print_heading <- function(fit) {
       if (!is.null(spec$weights)) ", weighted",
       ". Treated: ", coded_as(spec$treatment, spec$codings$treatment), "."
     )
+    if (!is.null(spec$horizon)) say_follow_up(fit)
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
     say_seed_noise(fit)
@@ -86,6 +87,9 @@ coded_as <- function(bound, coding) {
 #' @param spec List.
 #' @noRd
 outcome_name <- function(spec) {
+  if (!is.null(spec$horizon)) {
+    return(paste("the", lower_first(horizon_label(spec))))
+  }
   paste(c(as_text(spec$response$expressions[[1]]), sprintf("(%s)", spec$outcome_units)), collapse = " ")
 }
 
@@ -94,6 +98,8 @@ outcome_name <- function(spec) {
 outcome_label <- function(spec) {
   if (is.null(spec$response)) {
     "Mean outcome"
+  } else if (!is.null(spec$horizon)) {
+    horizon_label(spec)
   } else if (is.null(spec$codings$outcome)) {
     paste("Mean of", outcome_name(spec))
   } else {
@@ -105,8 +111,11 @@ outcome_label <- function(spec) {
 #' @noRd
 describe_models <- function(fit) {
   spec <- fit$spec
-  learners <- spec$learners[intersect(names(spec$learners), roles_used(spec$estimator))]
+  used <- c(roles_used(spec$estimator), if (spec$estimator != "plugin") "censoring")
+  learners <- spec$learners[intersect(names(spec$learners), used)]
   names <- vapply(learners, function(learner) if (is.function(learner)) "an R function" else learner, "")
+  named <- !is.null(spec$horizon) & names(names) %in% hazard_roles & names %in% c("glm", "cells")
+  names[named] <- c(glm = "Cox (glm)", cells = "Kaplan-Meier (cells)")[names[named]]
   parts <- c(sprintf("%s by %s", names(learners), names), sprintf("%s supplied", spec$supplied))
   scheme <- if (fit$method == "online") {
     paste0("; burn-in of ", count_of(fit$online$burn_in, "row"), ", batches: ", fit$online$batches)

@@ -117,7 +117,7 @@ fit_from <- function(method, spec, cohort, result) {
     online = if (method == "online") result[c("state", "state_lengths", "burn_in", "batches")],
     repeats = list(count = result$repeats, error = result$seed_error[!is_observed(result)]),
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
-    incidents = incident_table(result)
+    incidents = incident_table(result), follow_up = follow_up_table(result)
   )
   fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit, result))
   fit$notes <- fit_notes(fit, result)

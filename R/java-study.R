@@ -15,7 +15,7 @@ run_study <- function(task, spec, cohort, options, execution) {
   respond <- function(question) {
     role <- question$role
     if (is.null(frames[[role]])) {
-      frames[[role]] <<- learner_frame(input[[paste0(role, ".design")]])
+      frames[[role]] <<- learner_frame(input[[paste0(role, ".design")]], question[["periods"]])
     }
     # The deployed rule is the first to learn from the most rows.
     if (role == "effect" && length(question$rows) > length(final$rows)) {
@@ -23,7 +23,7 @@ run_study <- function(task, spec, cohort, options, execution) {
     }
     call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
   }
-  input[paste0(model_roles, ".respond")] <- list(respond)
+  input[paste0(c(model_roles, "censoring"), ".respond")] <- list(respond)
   if (isTRUE(options$bootstrap > 0) && is.null(options$first_replicate) && future_workers() > 0) {
     input$distributed <- TRUE
     input$workers.respond <- function(question) spread_replicates(task, spec, cohort, options, execution)
@@ -61,7 +61,7 @@ abort_empty_cell <- function(failure, spec, data) {
   )
   cr_abort(
     "The learner \"cells\" needs the cell ", paste(c(treatment, cell), collapse = ", "),
-    ", but nobody there was ", c("untreated", "treated")[failure$arm + 1],
+    ", but nobody there was ", arm_names[failure$arm + 1],
     ". Use coarser groups, or a learner such as \"glm\"."
   )
 }

@@ -28,14 +28,18 @@ learner_arguments <- function(learner) {
 #' A design as the data frame that an R learner gets
 #'
 #' @param design `cr_design`.
+#' @param periods Whole number, or `NULL`. A model of hazards has a copy of the rows for each period.
 #' @noRd
-learner_frame <- function(design) {
+learner_frame <- function(design, periods = NULL) {
   matrix <- expand_rows(design, seq_len(design$rows * design$copies))
   columns <- which(design$assign > 0)
-  as_frame(
-    lapply(columns, function(j) unname(matrix[, j])), nrow(matrix),
-    make.names(gsub("`", "", design$names[columns]), unique = TRUE)
-  )
+  values <- lapply(columns, function(j) rep(unname(matrix[, j]), periods %||% 1))
+  names <- gsub("`", "", design$names[columns])
+  if (!is.null(periods)) {
+    values <- c(values, list(rep(seq_len(periods) - 1, each = nrow(matrix))))
+    names <- c(names, "period")
+  }
+  as_frame(values, nrow(matrix) * (periods %||% 1), make.names(names, unique = TRUE))
 }
 
 #' Fit an R learner to what Java asked, and predict
@@ -121,12 +125,18 @@ are_labels <- function(predictions, question) {
 #' @noRd
 honours_weights <- function(learner, role, input) {
   design <- input[[paste0(role, ".design")]]
-  frame <- learner_frame(design)
   people <- seq_len(design$rows)
+  rows <- people + (design$copies - 1) * design$rows * input$treatment
   target <- if (role == "propensity") input$treatment else input$outcome
+  binary <- role == "propensity" || role == "outcome" && input$binary
+  hazard <- !is.null(input[["horizon"]]) && role %in% hazard_roles
+  frame <- learner_frame(design, if (hazard) 2)
+  if (hazard) {
+    rows <- rows + design$copies * design$rows * people %% 2
+    target <- as.double(target < mean(target))
+  }
   question <- list(
-    role = role, rows = people + (design$copies - 1) * design$rows * input$treatment, id = input[["id"]] %||% people,
-    family = if (role == "propensity" || role == "outcome" && input$binary) "binomial" else "gaussian"
+    role = role, rows = rows, id = input[["id"]] %||% people, family = if (binary || hazard) "binomial" else "gaussian"
   )
   favouring <- function(favoured, y = target) {
     asked <- c(question, list(target = y, weights = 1 + 4 * favoured))

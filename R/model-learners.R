@@ -3,7 +3,8 @@
 #' The `learner` argument of [cr_gformula()], [cr_optimal()] and [cr_online()]
 #' says how the outcome, the propensity and the effect are regressed on the
 #' covariates. Give one learner for all, or a list by `outcome`, `propensity`
-#' and `effect`; a role left out of the list keeps the default.
+#' and `effect`; a role left out of the list keeps the default. For censored times, see
+#' also [cr_horizon()].
 #'
 #' * `"glm"`: linear or logistic regression on the formula as written.
 #' * `"cells"`: the mean within each combination of the formula's variables.
@@ -70,18 +71,18 @@ NULL
 #' @return List by role.
 #' @noRd
 check_learners <- function(learner, default) {
-  roles <- c("outcome", "propensity", "effect")
+  roles <- c(model_roles, "censoring")
   if (is.character(learner) && !is.null(names(learner))) {
     learner <- as.list(learner)
   }
   if (!is.list(learner)) {
-    learner <- stats::setNames(rep(list(learner), 3), roles)
+    learner <- stats::setNames(rep(list(learner), length(roles)), roles)
   }
   if (length(intersect(names(learner), roles)) != length(learner)) {
-    abort_argument("learner", "named by outcome, propensity or effect", names(learner) %||% learner)
+    abort_argument("learner", "named by outcome, propensity, censoring or effect", names(learner) %||% learner)
   }
   lapply(stats::setNames(roles, roles), function(role) {
-    chosen <- learner[[role]] %||% default
+    chosen <- learner[[role]] %||% (if (role == "censoring") learner[["outcome"]]) %||% default
     if (is.function(chosen)) {
       return(chosen)
     }

@@ -198,3 +198,4 @@ scenario("One group takes the units", 1000, function() {
 })
 
 source("bench/coverage-hard.R")
+source("bench/coverage-censored.R")

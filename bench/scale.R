@@ -10,6 +10,16 @@ wide_data <- function(rows) {
 aipw <- function(capacity = NULL, cluster_size = Inf) {
   bquote(cr_gformula(y ~ . - a, "a", people, ~ x2, .(capacity), .(cluster_size), "aipw"))
 }
+censored_data <- function(rows) {
+  bquote({
+    .(wide_data(rows))
+    event <- rexp(.(rows), exp(people$x1 / 2 - people$a * people$x2 / 2))
+    lost <- rexp(.(rows), exp(people$x3 / 2) / 2)
+    people$time <- pmin(event, lost)
+    people$y <- event < lost
+  })
+}
+cox <- quote(cr_gformula(Surv(time, y) ~ . - a, "a", people, ~ x2, estimator = "aipw", horizon = cr_horizon(1, "rmst")))
 million <- bquote({
   .(icu_setup)
   icu <- icu[sample.int(nrow(icu), 1e6, replace = TRUE), ]
@@ -24,6 +34,8 @@ results <- rbind(
   "AIPW, 20 covariates, 100,000 rows" = measure(wide_data(1e5), aipw()),
   "AIPW, 20 covariates, 1,000,000 rows" = measure(wide_data(1e6), aipw()),
   "AIPW, 20 covariates, 10,000,000 rows" = measure(wide_data(1e7), aipw(), runs = 2),
+  "Censored, Cox, 100,000 rows" = measure(censored_data(1e5), cox, runs = 3),
+  "Censored, Cox, 1,000,000 rows" = measure(censored_data(1e6), cox, runs = 2),
   "1,000,000 rows, cluster of 100, 3 capacities" = measure(wide_data(1e6), aipw(c(10, 30, 50), 100), runs = 1),
   "1,000,000 rows, cluster of 100, 101 capacities" = measure(wide_data(1e6), aipw(0:100, 100), runs = 1),
   "ICU model, AIPW, 1,000,000 rows" = measure(million, runs = 1, quote(
@@ -39,4 +51,4 @@ results <- rbind(
 cat("\n")
 print(signif(results, 3))
 cat("\nGrowth for ten times the rows (the target is at most 12):\n")
-print(round(results[2:3, 1:3] / results[1:2, 1:3], 1))
+print(round(results[c(2, 3, 5), 1:3] / results[c(1, 2, 4), 1:3], 1))

@@ -59,7 +59,7 @@ central 90\% range of the count, and \code{plot()} a ggplot.
 }
 \description{
 For a binary outcome in a finite cluster: the chance that exactly \code{x} of its
-people have the event, such as survival. It is computed exactly, by quadrature,
+people have the event, such as survival past a \code{horizon}. It is computed exactly, by quadrature,
 for clusters of up to 100,000.
 }
 \details{

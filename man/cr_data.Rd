@@ -51,7 +51,7 @@ taken for a list of terms is refused, unless it is inside \code{I()}.
 
 An outcome with units keeps them, and results print them. A binary outcome with a few other codes,
 such as 9 or -99, is refused. So is a count with a log offset: use the rate as the outcome. Wrap an
-outcome in \code{as.numeric()} to say that it is an amount after all.
+outcome in \code{as.numeric()} to say that it is an amount after all. For censored times, see \code{\link[=cr_horizon]{cr_horizon()}}.
 }
 
 \section{Text and ids}{

@@ -32,6 +32,11 @@ people like them got less than 2.5\% of the time. The estimators warn above 2\%.
 \item \code{effective_size}: the number of equally weighted rows that are as informative
 as the data under the regime's inverse-probability weights.
 }
+
+For a censored outcome, its attribute \code{follow_up} has a row for each \code{arm}: the people with \code{events} by
+the horizon, those \code{censored} before it, those still \code{followed} at it, and the \code{least_chance} that the
+model of censoring gives anyone of being followed that long. The estimators warn if over 2\% of people
+have a chance below 10\%, or if censoring leaves an arm with fewer than 10 people.
 }
 \description{
 A regime can be valued only where the data show people like those it would treat

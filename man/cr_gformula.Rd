@@ -13,6 +13,7 @@ cr_gformula(
   cluster_size = Inf,
   estimator = "plugin",
   ...,
+  horizon = NULL,
   learner = "glm",
   nuisance = NULL,
   folds = NULL,
@@ -33,7 +34,7 @@ cr_gformula(
 \item{formula}{Formula for the outcome, written as for \code{\link[stats:glm]{stats::glm()}}. If it
 does not mention the treatment, each arm gets its own fit. The outcome is
 binary if it is logical, has two levels, or is coded 0 and 1 or 1 and 2.
-Otherwise it is continuous.}
+Otherwise it is continuous. For censored times, write \code{Surv(time, status)} and give a \code{horizon}.}
 
 \item{treatment}{Formula for the propensity, or a string naming the treatment's
 column, which reuses the outcome model's covariates. The treatment has two
@@ -58,7 +59,9 @@ and \code{"tmle"} stays within the outcome's range.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
-\item{learner}{String, function, or list of them by \code{outcome}, \code{propensity} and
+\item{horizon}{For a censored outcome: a time, to value survival past it, or \code{\link[=cr_horizon]{cr_horizon()}}.}
+
+\item{learner}{String, function, or list of them by \code{outcome}, \code{propensity}, \code{censoring} and
 \code{effect}. See \link{cr_learners}.}
 
 \item{nuisance}{List with any of \code{mu0}, \code{mu1} and \code{propensity}: numeric vectors

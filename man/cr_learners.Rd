@@ -7,7 +7,8 @@
 The \code{learner} argument of \code{\link[=cr_gformula]{cr_gformula()}}, \code{\link[=cr_optimal]{cr_optimal()}} and \code{\link[=cr_online]{cr_online()}}
 says how the outcome, the propensity and the effect are regressed on the
 covariates. Give one learner for all, or a list by \code{outcome}, \code{propensity}
-and \code{effect}; a role left out of the list keeps the default.
+and \code{effect}; a role left out of the list keeps the default. For censored times, see
+also \code{\link[=cr_horizon]{cr_horizon()}}.
 }
 \details{
 \itemize{

@@ -13,6 +13,7 @@ cr_optimal(
   cluster_size = Inf,
   regime = NULL,
   ...,
+  horizon = NULL,
   estimator = "aipw",
   learner = "stack",
   nuisance = NULL,
@@ -37,7 +38,7 @@ cr_optimal(
 \item{formula}{Formula for the outcome, written as for \code{\link[stats:glm]{stats::glm()}}. If it
 does not mention the treatment, each arm gets its own fit. The outcome is
 binary if it is logical, has two levels, or is coded 0 and 1 or 1 and 2.
-Otherwise it is continuous.}
+Otherwise it is continuous. For censored times, write \code{Surv(time, status)} and give a \code{horizon}.}
 
 \item{treatment}{Formula for the propensity, or a string naming the treatment's
 column, which reuses the outcome model's covariates. The treatment has two
@@ -60,9 +61,11 @@ shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
+\item{horizon}{For a censored outcome: a time, to value survival past it, or \code{\link[=cr_horizon]{cr_horizon()}}.}
+
 \item{estimator}{String: \code{"aipw"} or \code{"tmle"}.}
 
-\item{learner}{String, function, or list of them by \code{outcome}, \code{propensity} and
+\item{learner}{String, function, or list of them by \code{outcome}, \code{propensity}, \code{censoring} and
 \code{effect}. See \link{cr_learners}.}
 
 \item{nuisance}{List with any of \code{mu0}, \code{mu1} and \code{propensity}: numeric vectors
@@ -91,7 +94,8 @@ warning that counts the rows. In small data, one that is flexible or
 cross-fitted is bounded further; see \code{vignette("methods")}.}
 
 \item{maximize}{Logical. \code{FALSE} for a harmful outcome, such as death. If it is
-not given and the outcome's name says harm, there is a warning.}
+not given and the outcome's name says harm, there is a warning. For the measure \code{"risk"}, it is
+\code{FALSE} unless given.}
 
 \item{exhaust}{Logical. \code{TRUE} uses every unit, even on people whom it is
 estimated to harm.}

@@ -87,5 +87,14 @@ refuses(cr_allocate(value(model, ~ I(age > median(age))), tonight, 1), "depends 
 weak <- cr_optimal(model, "icu", patients[1:200, ], ~ age, 0.3, learner = "glm", repeats = 2, seed = 1)
 shows(weak, "do not show clearly")
 
+# By hand, Kaplan-Meier's curves are 5/6 * 3/4 and 5/6 * 4/5 * 2/3 at time 4.
+few <- data.frame(a = rep(0:1, each = 6), time = rep(1:6, 2), died = c(1, 0, 1, 0, 1, 0, 1, 1, 0, 1, 0, 0))
+kaplan_meier <- cr_gformula(
+  Surv(time, died) ~ 1, "a", few, cr_lottery(), 0:1, Inf, "aipw", horizon = 4, learner = "cells"
+)
+agree("Censored times", coef(kaplan_meier), c(5 / 8, 4 / 9))
+shows(kaplan_meier, "surviving past 4")
+refuses(cr_gformula(Surv(time, died) ~ 1, "a", few, cr_lottery()), "needs a `horizon`")
+
 verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")
 cat(verdict, "\n")

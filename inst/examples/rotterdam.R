@@ -13,17 +13,14 @@ save_plot <- function(plot, name) {
 
 # In this cohort chemotherapy went to node-positive patients, and hardly ever to the old.
 patients <- subset(survival::rotterdam, nodes > 0 & age <= 55)
-five_years <- 5 * 365.25
-followed <- patients$death == 1 | patients$dtime >= five_years
-cat("Leaving out", sum(!followed), "of", nrow(patients), "patients, who were alive when follow-up ended early.\n")
-patients <- transform(patients[followed, ], survived = dtime >= five_years)
-model <- survived ~ age + meno + size + grade + log(nodes) + log1p(pgr) + log1p(er) + year
+five_years <- 1826
+model <- Surv(dtime, death) ~ age + meno + size + grade + log(nodes) + log1p(pgr) + log1p(er) + year
 
 cat("\n== cr_gformula(): three stated rules, for a clinic of 20 patients ==\n")
 stated <- cr_gformula(
   model, "chemo", patients,
   regime = list(most_nodes = ~ nodes, youngest = ~ -age, lottery = cr_lottery()),
-  cluster_size = 20, capacity = c(0, 5, 10, 15, 20), seed = 1
+  cluster_size = 20, capacity = c(0, 5, 10, 15, 20), horizon = five_years, seed = 1
 )
 print(stated)
 save_plot(plot(stated), "stated-rules.png")
@@ -34,13 +31,15 @@ print(summary(survivors), digits = 3, row.names = FALSE)
 save_plot(plot(survivors), "survivors.png")
 
 cat("\n== cr_optimal(): a learned rule, beside a lottery ==\n")
-best <- cr_optimal(model, "chemo", patients, capacity = 0:4 / 4, regime = cr_lottery(), seed = 1)
+best <- cr_optimal(model, "chemo", patients, capacity = 0:4 / 4, regime = cr_lottery(), horizon = five_years, seed = 1)
 print(best)
+print(cr_diagnose(best))
 save_plot(plot(best), "optimal-rule.png")
 save_plot(plot(best, type = "effects", capacity = 0.25), "effects.png")
 
-cat("\n== cr_online(): the best rule that looks only at the tumour's size ==\n")
-online <- cr_online(model, "chemo", patients, by = ~ size, capacity = 0:4 / 4, seed = 1)
+cat("\n== cr_online(): the best rule that looks only at the tumour's size, for days lived ==\n")
+days_lived <- cr_horizon(five_years, "rmst")
+online <- cr_online(model, "chemo", patients, by = ~ size, capacity = 0:4 / 4, horizon = days_lived, seed = 1)
 print(online)
 save_plot(plot(online), "online-rule.png")
 

@@ -19,6 +19,7 @@ import org.clusterregimes.data.Vectors;
  * @param propensities e before trimming, for each arm after the first and then row
  * @param trim a chance is bounded to [trim, 1 - trim] wherever it divides
  * @param least for each arm, a further lower bound there
+ * @param followed the chance of being followed to the horizon; empty unless the outcome is censored
  */
 public record Scores(
     int[] arm,
@@ -26,22 +27,35 @@ public record Scores(
     double[][] means,
     double[][] propensities,
     double trim,
-    double[] least) {
+    double[] least,
+    double[] followed) {
   /** The untreated and the treated. */
   public static final int TWO_ARMS = 2;
 
+  /** For an outcome that is seen in everyone. */
+  public Scores(
+      int[] arm,
+      double[] response,
+      double[][] means,
+      double[][] propensities,
+      double trim,
+      double[] least) {
+    this(arm, response, means, propensities, trim, least, new double[0]);
+  }
+
   /** Room for a cohort's predictions. Those that are never made stay neutral. */
-  public static Scores blank(Cohort cohort, double trim, double[] least) {
+  public static Scores blank(Cohort cohort, double trim, double[] least, boolean censored) {
     int arms = least.length;
     double[][] propensities = new double[arms - 1][];
     Arrays.setAll(propensities, a -> Vectors.filled(cohort.size(), 1.0 / arms));
     return new Scores(
         cohort.treatment(),
-        cohort.outcome(),
+        censored ? new double[cohort.size()] : cohort.outcome(),
         new double[arms][cohort.size()],
         propensities,
         trim,
-        least);
+        least,
+        new double[censored ? cohort.size() : 0]);
   }
 
   public int arms() {
@@ -125,6 +139,15 @@ public record Scores(
     Arrays.setAll(means, a -> Averages.of(fits, fit -> fit.means[a]));
     double[][] propensities = new double[first.propensities.length][];
     Arrays.setAll(propensities, a -> Averages.of(fits, fit -> fit.propensities[a]));
-    return new Scores(first.arm, first.response, means, propensities, first.trim, first.least);
+    double[] response =
+        first.followed.length == 0 ? first.response : Averages.of(fits, Scores::response);
+    return new Scores(
+        first.arm,
+        response,
+        means,
+        propensities,
+        first.trim,
+        first.least,
+        Averages.of(fits, Scores::followed));
   }
 }

@@ -7,12 +7,14 @@ import org.clusterregimes.data.Cohort;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.SurvivalCurve;
 import org.clusterregimes.estimate.diagnosis.Findings;
+import org.clusterregimes.estimate.diagnosis.FollowUpReport;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.crossfit.EffectModels;
 import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.learn.crossfit.Trouble;
+import org.clusterregimes.learn.hazard.FollowUp;
 
 /** Flattens what accompanies the estimates. Counts by role are in the order of {@link Role}. */
 final class ReportWriter {
@@ -34,11 +36,18 @@ final class ReportWriter {
         .put("trimmed", report.trimmed())
         .put("capped", report.capped())
         .put("least_chance", report.fit().scores().least())
-        .put("events", events(analysis.cohort()))
+        .put("events", events(analysis))
         .put("may_tie", report.effectsMayTie() ? 1 : 0)
         .put("separated", byRole(role -> incidents.isSeparated(role) ? 1 : 0))
         .put("empty_rows", byRole(incidents::unsupported));
     writeTroubles(incidents.troubles(), "trouble.", result);
+    analysis
+        .scorer()
+        .followUp()
+        .ifPresent(
+            followUp ->
+                write(
+                    FollowUpReport.of(analysis.cohort(), followUp, report.fit().scores()), result));
     for (Role role : List.of(Role.OUTCOME, Role.PROPENSITY)) {
       result.putPositions(
           Bundle.label(role) + ".aliased",
@@ -56,15 +65,29 @@ final class ReportWriter {
     }
   }
 
+  private static void write(FollowUpReport report, Bundle result) {
+    result
+        .put("follow_up.events", report.events())
+        .put("follow_up.lost", report.lost())
+        .put("follow_up.followed", report.followed())
+        .put("follow_up.least_chance", report.leastChance())
+        .put("follow_up.unlikely", report.unlikely())
+        .put("follow_up.unlikely_below", FollowUpReport.UNLIKELY)
+        .put("follow_up.tie_error", report.tieError());
+  }
+
   static double[] byRole(ToDoubleFunction<Role> count) {
     return Arrays.stream(Role.values()).mapToDouble(count).toArray();
   }
 
-  /** For a binary outcome, the rows by outcome and then arm. */
-  private static double[] events(Cohort cohort) {
+  /** For a binary outcome, the rows in which it is known, by outcome and then arm. */
+  private static double[] events(Analysis analysis) {
+    Cohort cohort = analysis.cohort();
+    FollowUp followUp = analysis.scorer().followUp().orElse(null);
     double[] counts = new double[cohort.binary() ? 4 : 0];
     for (int row = 0; row < cohort.size() && cohort.binary(); row++) {
-      counts[(int) cohort.outcome()[row] + 2 * cohort.treatment()[row]]++;
+      counts[(int) cohort.outcome()[row] + 2 * cohort.treatment()[row]] +=
+          followUp != null && followUp.isLost(row) ? 0 : 1;
     }
     return counts;
   }

@@ -1,5 +1,6 @@
 package org.clusterregimes.bridge;
 
+import java.util.List;
 import java.util.Objects;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
@@ -21,6 +22,8 @@ import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Stack;
 import org.clusterregimes.learn.crossfit.Scorer;
+import org.clusterregimes.learn.hazard.FollowUp;
+import org.clusterregimes.learn.hazard.Horizon;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a study from what R sent. */
@@ -37,10 +40,7 @@ final class StudyReader {
 
   /** Ranking the rows takes about as long as checking the rest. */
   Analysis analysis() {
-    var both =
-        request
-            .workers()
-            .both(() -> regimes.curves("regime"), () -> Scorer.of(cohort(), nuisances()));
+    var both = request.workers().both(() -> regimes.curves("regime"), this::scorer);
     double[] eligible = input.numbersOrNone("eligible");
     return new Analysis(
         both.getValue(),
@@ -48,6 +48,21 @@ final class StudyReader {
         both.getKey(),
         row -> eligible.length == 0 || eligible[row] != 0,
         input.flag("first_release"));
+  }
+
+  /** For a censored outcome, R sends the times as the outcome. */
+  private Scorer scorer() {
+    double[] outcome = input.numbers("outcome");
+    if (!input.has("horizon")) {
+      return Scorer.of(cohort(outcome), nuisances());
+    }
+    FollowUp followUp =
+        FollowUp.of(
+            outcome,
+            input.integers("cause"),
+            new Horizon(input.number("horizon"), input.choice("measure", Horizon.Measure.class)));
+    return Scorer.of(cohort(Vectors.of(outcome.length, followUp::outcome)), nuisances())
+        .censored(followUp, regression("censoring"));
   }
 
   private Nuisances nuisances() {
@@ -68,8 +83,7 @@ final class StudyReader {
         design.rows() / (fitted.pooled() ? 2 : 1));
   }
 
-  private Cohort cohort() {
-    double[] outcome = input.numbers("outcome");
+  private Cohort cohort(double[] outcome) {
     return new Cohort(
         outcome,
         input.integers("treatment"),
@@ -96,7 +110,10 @@ final class StudyReader {
   }
 
   private Regression regression(Role role) {
-    String name = Bundle.label(role);
+    return regression(Bundle.label(role));
+  }
+
+  private Regression regression(String name) {
     return new Regression(
         input.design(name + ".design"), learner(request, name), input.flag(name + ".pooled"));
   }
@@ -109,13 +126,18 @@ final class StudyReader {
       case "boost" -> new Boost();
       case "stack" -> new Stack();
       case "function" ->
-          new ExternalLearner((sample, seed) -> request.ask(name, question(name, sample), seed));
+          new ExternalLearner(
+              (sample, seed) -> request.ask(name, question(request.input(), name, sample), seed));
       default -> throw new InputException("The " + name + " learner is unknown.");
     };
   }
 
-  private static Bundle question(String role, Sample sample) {
-    return new Bundle()
+  private static Bundle question(Bundle input, String role, Sample sample) {
+    Bundle question = new Bundle();
+    if (input.has("horizon") && List.of("outcome", "censoring").contains(role)) {
+      question.put("periods", Horizon.MOST_PERIODS);
+    }
+    return question
         .put("role", role)
         .put("family", Bundle.label(sample.family()))
         .putPositions("rows", sample.rows())

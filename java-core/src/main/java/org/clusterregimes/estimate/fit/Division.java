@@ -23,7 +23,7 @@ import org.clusterregimes.run.Workers;
 record Division(CrossFitter fitter, HeldOut fit, TreatmentChances chances, double[] estimates) {
   static Division fit(
       Analysis analysis, Estimator estimator, int folds, Seed seed, Workers workers) {
-    Scorer scorer = analysis.scorer(folds > 1);
+    Scorer scorer = analysis.scorer(folds > 1).relyingOn(estimator.roles());
     EffectModels effects = analysis.effectModels();
     CrossFitter fitter =
         CrossFitter.of(

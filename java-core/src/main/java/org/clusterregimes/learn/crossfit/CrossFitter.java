@@ -55,7 +55,7 @@ public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fo
     IncidentLog incidents = new IncidentLog();
     List<Training> trainings =
         IntStream.range(0, folds).mapToObj(f -> training(f, weights, seed.child(f))).toList();
-    List<Role> each = List.copyOf(roles);
+    List<Role> each = scorer.needed(roles);
     // A task for each fold and role keeps more threads busy than one for each fold.
     List<NuisanceModels> parts =
         workers.map(
@@ -90,7 +90,7 @@ public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fo
                 incidents.addUnsupported(Role.EFFECT, heldOut(f, weights));
                 return earlier.rankings().get(f);
               }
-              Scores own = Scores.blank(scorer.cohort(), scores.trim(), scores.least());
+              Scores own = scorer.blank(Vectors.range(fold.length));
               models.get(f).predictTraining(training.people(), own);
               return learning.rank(
                   training, own, heldOut(f, weights), Vectors.range(fold.length), incidents);

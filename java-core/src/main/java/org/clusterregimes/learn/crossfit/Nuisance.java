@@ -2,24 +2,19 @@ package org.clusterregimes.learn.crossfit;
 
 import java.util.List;
 import java.util.Objects;
-import org.clusterregimes.data.Design;
-import org.clusterregimes.data.InputException;
 import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
 import org.clusterregimes.learn.regression.Borrowed;
+import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
 
 /** The regressions of one role, and the parts of the scores that they fill in. */
 public interface Nuisance {
-  /** Asks a model about some rows of its design. */
-  interface Predictor {
-    double[] predict(Model model, Design design, int[] rows);
-  }
 
   /** The regression that speaks for an arm. */
   Regression regression(int arm);
@@ -31,21 +26,30 @@ public interface Nuisance {
    */
   List<Model> fit(Training training, @Nullable List<Model> earlier);
 
-  /** Writes what those models say of these people. */
-  void predict(List<Model> models, int[] people, Predictor predictor, Scores into);
+  /** Writes what those models say of some people. */
+  void predict(List<Model> models, Predictor predictor, Scores into);
 
   /** The same, for when people's own training predictions feed a second regression. */
   Nuisance forTrainingPredictions();
+
+  /**
+   * Whether it fills in the response and the chance of being followed, which every estimator then
+   * needs.
+   */
+  default boolean makesResponse() {
+    return false;
+  }
+
+  /** The same, for an estimator that must not rely on the means. */
+  default Nuisance forResponseAlone() {
+    return this;
+  }
 
   /** Fits one model, starting from the earlier one if there is any. The purpose names its rows. */
   static Model fitOne(
       Learner learner, Sample sample, Seed seed, String purpose, @Nullable Model earlier) {
     if (sample.size() == 0) {
-      InputException.require(
-          earlier != null,
-          "The rows left for training include nobody "
-              + purpose
-              + ". Use fewer `folds`, a larger `burn_in`, or more data.");
+      Samples.requireSome(earlier != null, purpose);
       return new Borrowed(Objects.requireNonNull(earlier));
     }
     Seed own = seed.child(purpose);

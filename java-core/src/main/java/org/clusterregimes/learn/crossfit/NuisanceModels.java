@@ -51,14 +51,7 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
         (role, models) ->
             scorer
                 .nuisance(role)
-                .predict(
-                    models,
-                    people,
-                    (model, design, rows) -> {
-                      incidents.locate(role, model, design, rows, people);
-                      return model.predict(design, rows);
-                    },
-                    into));
+                .predict(models, new Predictor(role, people, null, incidents), into));
   }
 
   /** Writes predictions for people from the training set that do not echo their own outcomes. */
@@ -68,11 +61,7 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
         (role, models) ->
             scorer
                 .nuisance(role)
-                .predict(
-                    models,
-                    people,
-                    (model, design, rows) -> model.predictTraining(design, rows, ids),
-                    into));
+                .predict(models, new Predictor(role, people, ids, new IncidentLog()), into));
   }
 
   /** An arm's means for people in another design with the outcome model's columns. */

@@ -1,7 +1,5 @@
 package org.clusterregimes.learn.crossfit;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,16 +25,8 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
 
   @Override
   public List<Model> fit(Training training, @Nullable List<Model> earlier) {
-    List<Model> models = new ArrayList<>();
-    for (Regression regression : byArm) {
-      int arm = models.size();
-      int first = regression.pooled() ? byArm.indexOf(regression) : arm;
-      models.add(
-          first < arm
-              ? models.get(first)
-              : fitArm(arm, training, earlier == null ? null : earlier.get(arm)));
-    }
-    return models;
+    return ArmRows.fitEach(
+        byArm, arm -> fitArm(arm, training, earlier == null ? null : earlier.get(arm)));
   }
 
   private Model fitArm(int arm, Training training, @Nullable Model earlier) {
@@ -45,31 +35,22 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
       return supplied.table();
     }
     Cohort cohort = training.cohort();
-    int[] everyone = training.people();
-    int[] treatment = cohort.treatment();
-    int[] people = everyone;
-    int[] rows = new int[everyone.length];
-    if (regression.pooled()) {
-      Arrays.setAll(rows, i -> everyone[i] + treatment[everyone[i]] * cohort.size());
-    } else {
-      people =
-          Vectors.pick(everyone, Vectors.where(rows.length, i -> treatment[everyone[i]] == arm));
-      rows = people;
-    }
+    int[] people = ArmRows.trainingPeople(regression, training, arm);
     Sample sample =
         Samples.of(
             training,
             people,
             regression.design(),
-            rows,
+            ArmRows.asObserved(regression, cohort, people),
             Vectors.pick(cohort.outcome(), people),
             cohort.binary() ? Family.BINOMIAL : Family.GAUSSIAN);
     return Nuisance.fitOne(
-        regression.learner(), sample, training.seed(), arm == 0 ? "untreated" : "treated", earlier);
+        regression.learner(), sample, training.seed(), ArmRows.name(arm), earlier);
   }
 
   @Override
-  public void predict(List<Model> models, int[] people, Predictor predictor, Scores into) {
+  public void predict(List<Model> models, Predictor predictor, Scores into) {
+    int[] people = predictor.people();
     for (int arm = 0; arm < byArm.size(); arm++) {
       Regression regression = byArm.get(arm);
       double[] means =

@@ -38,7 +38,8 @@ record Propensity(Regression regression) implements Nuisance {
   }
 
   @Override
-  public void predict(List<Model> models, int[] people, Predictor predictor, Scores into) {
+  public void predict(List<Model> models, Predictor predictor, Scores into) {
+    int[] people = predictor.people();
     Vectors.scatter(
         predictor.predict(models.get(0), regression.design(), people),
         people,

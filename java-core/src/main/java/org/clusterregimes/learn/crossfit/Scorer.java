@@ -5,10 +5,15 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Nuisances;
+import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.hazard.CensoredModel;
+import org.clusterregimes.learn.hazard.FollowUp;
 import org.clusterregimes.learn.regression.Supplied;
 import org.clusterregimes.score.Scores;
 
@@ -25,6 +30,40 @@ public record Scorer(
     byRole.put(Role.OUTCOME, new OutcomeMeans(List.of(nuisances.untreated(), nuisances.treated())));
     byRole.put(Role.PROPENSITY, new Propensity(nuisances.propensity()));
     return new Scorer(cohort, Scores.TWO_ARMS, byRole, nuisances.trim(), false);
+  }
+
+  /** The same, for an outcome that is censored. The cohort's own is then only a stand-in. */
+  public Scorer censored(FollowUp followUp, Regression censoring) {
+    Regression events = nuisance(Role.OUTCOME).regression(0);
+    return withOutcome(
+        new CensoredOutcome(new CensoredModel.Plan(followUp, events, censoring, false), arms));
+  }
+
+  /** Empty unless the outcome is censored. */
+  public Optional<FollowUp> followUp() {
+    return nuisance(Role.OUTCOME) instanceof CensoredOutcome censored
+        ? Optional.of(censored.plan().followUp())
+        : Optional.empty();
+  }
+
+  /** For an estimator that relies on these roles alone. */
+  public Scorer relyingOn(Set<Role> roles) {
+    return roles.contains(Role.OUTCOME)
+        ? this
+        : withOutcome(nuisance(Role.OUTCOME).forResponseAlone());
+  }
+
+  private Scorer withOutcome(Nuisance outcome) {
+    Map<Role, Nuisance> changed = new EnumMap<>(nuisances);
+    changed.put(Role.OUTCOME, outcome);
+    return new Scorer(cohort, arms, changed, trim, capsWeights);
+  }
+
+  /** The roles that must be fitted in order to have these. */
+  List<Role> needed(Set<Role> roles) {
+    return nuisances.keySet().stream()
+        .filter(role -> roles.contains(role) || nuisance(role).makesResponse())
+        .toList();
   }
 
   public Nuisance nuisance(Role role) {
@@ -64,6 +103,6 @@ public record Scorer(
       Arrays.stream(people).forEach(person -> least[cohort.treatment()[person]]++);
       Arrays.setAll(least, arm -> bound * Math.min(1, 2 * arms * least[arm] / people.length));
     }
-    return Scores.blank(cohort, trim, least);
+    return Scores.blank(cohort, trim, least, nuisance(Role.OUTCOME).makesResponse());
   }
 }

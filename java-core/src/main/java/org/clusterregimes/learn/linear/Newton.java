@@ -1,14 +1,13 @@
 package org.clusterregimes.learn.linear;
 
+import java.util.function.Function;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.learn.Family;
 import org.clusterregimes.learn.Sample;
-import org.clusterregimes.learn.regression.Link;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Workers;
 
 /**
- * Newton's method for one linear or logistic fit.
+ * Newton's method for one linear, logistic or Cox fit.
  *
  * <p>The logistic Hessian changes by at most a factor exp(d) when no predictor moves by more than
  * d. So short steps need no line search and may reuse the last Hessian, which is the costly part.
@@ -29,6 +28,7 @@ public final class Newton {
   private static final double LOST_PIVOT = 1e-13;
 
   private final Sample sample;
+  private final Likelihood likelihood;
   private final boolean[] aliased;
   private final double[] coefficients;
   private final double[] predictor;
@@ -40,8 +40,10 @@ public final class Newton {
   private final boolean startedWellPosed;
   private final double tolerance;
 
-  public Newton(Sample given, boolean[] aliased, double[] start) {
+  Newton(
+      Sample given, Function<Sample, Likelihood> likelihoodOf, boolean[] aliased, double[] start) {
     sample = Samples.subset(given, given.design().byLength(given.rows()));
+    likelihood = likelihoodOf.apply(sample);
     this.aliased = aliased;
     coefficients = start.clone();
     lastStep = new double[start.length];
@@ -51,7 +53,7 @@ public final class Newton {
     curvature = new double[sample.size()];
     change = new double[sample.size()];
     evaluate();
-    double[][] gram = sample.design().gram(sample.rows(), curvature);
+    double[][] gram = information();
     Cholesky strict = new Cholesky(gram, aliased, ColumnBasis.DOUBTFUL);
     startedWellPosed = strict.droppedOnly(aliased);
     hessian = startedWellPosed ? strict : new Cholesky(gram, aliased, LOST_PIVOT);
@@ -81,7 +83,7 @@ public final class Newton {
       double[] step = hessian.solve(gradient);
       double length = take(step);
       lastStep = length > STALE_DRIFT ? step : lastStep;
-      if (sample.family() == Family.GAUSSIAN) {
+      if (likelihood.isQuadratic()) {
         // The second step only removes the rounding error of the first.
         if (count == 1) {
           return true;
@@ -98,7 +100,7 @@ public final class Newton {
       }
       evaluate();
       if (drift > STALE_DRIFT) {
-        hessian = new Cholesky(sample.design().gram(sample.rows(), curvature), aliased, LOST_PIVOT);
+        hessian = new Cholesky(information(), aliased, LOST_PIVOT);
         drift = 0;
       }
     }
@@ -113,7 +115,7 @@ public final class Newton {
       length = Math.abs(value) > length ? Math.abs(value) : length;
     }
     double fraction = 1;
-    if (sample.family() == Family.BINOMIAL && length > SAFE_LENGTH) {
+    if (!likelihood.isQuadratic() && length > SAFE_LENGTH) {
       double loss = lossAfter(0);
       while (fraction * length > SAFE_LENGTH && !(lossAfter(fraction) <= loss)) {
         fraction /= 2;
@@ -125,24 +127,16 @@ public final class Newton {
   }
 
   private double lossAfter(double fraction) {
-    double loss = 0;
-    for (int i = 0; i < change.length; i++) {
-      loss +=
-          sample.weight()[i]
-              * Link.of(sample.family())
-                  .loss(sample.target()[i], predictor[i] + fraction * change[i]);
-    }
-    return loss;
+    return likelihood.loss(Vectors.of(change.length, i -> predictor[i] + fraction * change[i]));
   }
 
   private void evaluate() {
-    Link link = Link.of(sample.family());
-    double[] weight = sample.weight();
-    double[] target = sample.target();
-    for (int i = 0; i < predictor.length; i++) {
-      double mean = link.mean(predictor[i]);
-      residual[i] = weight[i] * (target[i] - mean);
-      curvature[i] = weight[i] * link.variance(mean);
-    }
+    likelihood.evaluate(predictor, residual, curvature);
+  }
+
+  private double[][] information() {
+    double[][] gram = sample.design().gram(sample.rows(), curvature);
+    likelihood.couple(gram);
+    return gram;
   }
 }

@@ -1,6 +1,7 @@
 package org.clusterregimes.learn.regression;
 
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Family;
 import org.clusterregimes.learn.Sample;
@@ -41,5 +42,14 @@ public final class Samples {
         Vectors.pick(sample.weight(), positions),
         Vectors.pick(sample.unit(), positions),
         sample.family());
+  }
+
+  /** Refuses a model that has no rows to learn from. The purpose names its rows. */
+  public static void requireSome(boolean hasRows, String purpose) {
+    InputException.require(
+        hasRows,
+        "The rows left for training include nobody "
+            + purpose
+            + ". Use fewer `folds`, a larger `burn_in`, or more data.");
   }
 }

@@ -1,0 +1,27 @@
+package org.clusterregimes.learn.crossfit;
+
+import java.util.List;
+import org.clusterregimes.data.Design;
+import org.clusterregimes.learn.Model;
+import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.hazard.CensoredModel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks a role's models about some people.
+ *
+ * @param ids theirs, if they were in the training sample
+ * @param incidents takes any trouble with people who were not
+ */
+public record Predictor(Role role, int[] people, int @Nullable [] ids, IncidentLog incidents) {
+  /** The people are shown by these rows. */
+  double[] predict(Model model, Design design, int[] rows) {
+    if (ids != null) {
+      return model.predictTraining(design, rows, ids);
+    }
+    for (Model part : model instanceof CensoredModel censored ? censored.parts() : List.of(model)) {
+      incidents.locate(role, part, design, rows, people);
+    }
+    return model.predict(design, rows);
+  }
+}
