@@ -9,12 +9,14 @@ reference:
     contents: [cr_regimes, cr_priority, cr_mixture, cr_adaptive, cr_rule, cr_split]
   - title: Questions of a fit
     contents: [cr_counts, cr_expect, cr_contrast, cr_capacity, cr_diagnose, cr_allocate]
+  - title: For a committee
+    contents: [cr_groups, cr_sensitivity, cr_tree, cr_card, cr_report]
   - title: Methods
-    contents: [cr_fit, plot.cr_fit, predict.cr_fit, update.cr_fit]
+    contents: [cr_fit, cr_tidy, plot.cr_fit, predict.cr_fit, update.cr_fit]
   - title: Simulated data
     contents: [cr_simulate, simulated_icu]
 
 articles:
   - title: Guides
     navbar: ~
-    contents: [clusterregimes, icu-triage, optimal-rule, censored, other-packages, methods]
+    contents: [clusterregimes, icu-triage, optimal-rule, committee, censored, other-packages, methods]

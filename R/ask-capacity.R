@@ -41,9 +41,9 @@ cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
   if (!has_intervals(fit)) {
     found[2:3, ] <- NA
   }
-  data.frame(
+  as_result(data.frame(
     regime = unique(table$regime), target = target, capacity = found[1, ], conf.low = found[2, ],
     conf.high = found[3, ], goal = paste(if (goal$maximize) "at least" else "at most", target),
     row.names = NULL, stringsAsFactors = FALSE
-  )
+  ))
 }

@@ -66,7 +66,7 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
     class = c("cr_contrast", "data.frame"),
     about = list(
       between = between, level = level, simultaneous = simultaneous,
-      cluster_size = fit$spec$cluster_size, outcome = outcome_label(fit$spec),
+      cluster_size = fit$spec$cluster_size, outcome = outcome_label(fit$spec), axis = axis_label(fit$spec),
       reference = if (between == "capacities") reference else pairs$reference[1]
     )
   )
@@ -134,12 +134,14 @@ name_reference <- function(about) {
 #' @rdname cr_contrast
 #' @export
 print.cr_contrast <- function(x, digits = 3, ...) {
+  check_print_dots(...)
   about <- attr(x, "about")
   if (!is.null(about)) {
     say(about$outcome, ": difference from ", name_reference(about), ". ", contrast_caption(x))
   }
   said <- if (!is.null(about)) c("reference", if (about$between != "capacities") "reference_capacity")
-  print_table(x[setdiff(names(x), said)], digits)
+  same <- identical(about$between, "regimes") && is.null(most_unequal(x))
+  print_digest(x[setdiff(names(x), c(said, if (same) "reference_treated"))], digits, most = 21)
   print_cautions(NULL, unequal_note(x))
   invisible(x)
 }
@@ -182,7 +184,11 @@ plot.cr_contrast <- function(x, ...) {
   plot_curves(x, about$cluster_size) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
     ggplot2::labs(
-      y = paste0("Difference from\n", name_reference(about)), subtitle = about$outcome,
-      caption = paste(contrast_caption(x), if (!is.null(most_unequal(x))) "The two sides treat different numbers.")
+      y = wrapped(paste("Difference from", name_reference(about)), 36),
+      subtitle = wrapped(about$axis %||% about$outcome, 70),
+      caption = as_caption(
+        contrast_caption(x), unused_caption(x, about$cluster_size),
+        if (!is.null(most_unequal(x))) " The two sides treat different numbers."
+      )
     )
 }

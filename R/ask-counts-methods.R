@@ -1,6 +1,7 @@
 #' @rdname cr_counts
 #' @export
 print.cr_counts <- function(x, digits = 3, ...) {
+  check_print_dots(...)
   about <- attr(x, "about")
   if (is.null(about) || !all(c("count", "estimate") %in% names(x))) {
     return(NextMethod())
@@ -12,8 +13,11 @@ print.cr_counts <- function(x, digits = 3, ...) {
   if (about$bootstrap > 0) {
     say("Intervals: ", percent(about$level), ", from ", count_of(about$bootstrap, "bootstrap replicate"), ".")
   }
-  shown <- is_visible(x, about$tail, 0.5 * 10^-(digits + 1))
-  print_table(x[shown, ], digits)
+  some <- x
+  if (nrow(x) > 60 && !is.null(x[["capacity"]])) some <- x[x$capacity %in% spread_out(x$capacity, 2), ]
+  shown <- is_visible(some, about$tail, 0.5 * 10^-(digits + 1))
+  print_table(some[shown, ], digits)
+  say_not_shown(some, x)
   if (!all(shown)) {
     say("Not shown: ", count_of(sum(!shown), "count"), " whose chance rounds to 0 or 1.")
   }
@@ -40,13 +44,14 @@ about_table <- function(table) {
 #' @rdname cr_counts
 #' @export
 summary.cr_counts <- function(object, ...) {
+  check_no_dots(...)
   summary <- about_table(object)$summary
-  summary[paste(summary$regime, summary$capacity) %in% paste(object$regime, object$capacity), ]
+  as_result(summary[paste(summary$regime, summary$capacity) %in% paste(object$regime, object$capacity), ])
 }
 
 #' @export
-as.data.frame.cr_counts <- function(x, ...) {
-  structure(x, about = NULL, class = "data.frame")
+as.data.frame.cr_counts <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+  as_plain_frame(structure(x, about = NULL, class = "data.frame"), row.names, ...)
 }
 
 #' @rdname cr_counts
@@ -54,6 +59,11 @@ as.data.frame.cr_counts <- function(x, ...) {
 plot.cr_counts <- function(x, ...) {
   check_no_dots(...)
   about <- about_table(x)
+  capacities <- length(unique(x$capacity))
+  if (capacities > 4 && about$tail == "exactly") {
+    return(plot_count_ranges(summary(x), about))
+  }
+  x <- x[x$capacity %in% spread_out(x$capacity, 4), ]
   table <- as.data.frame(x)
   span <- range(table$count[is_visible(x, about$tail, 1e-3 * max(x$estimate))])
   table <- table[table$count >= span[1] - 1 & table$count <= span[2] + 1, ]
@@ -66,17 +76,37 @@ plot.cr_counts <- function(x, ...) {
   mapping <- ggplot2::aes(.data$count, .data$estimate, colour = .data$capacity, fill = .data$capacity)
   ggplot2::ggplot(table, mapping) +
     count_layers(as_bars, about$bootstrap > 0) +
-    ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$mean, colour = .data$capacity), means,
-      linetype = 2, show.legend = FALSE
-    ) +
+    ggplot2::geom_point(ggplot2::aes(.data$mean, 0), means, shape = 17, size = 2.5, show.legend = FALSE) +
     ggplot2::facet_wrap("regime") +
-    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits, 8)))) +
+    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits, 6)))) +
     house_style("Capacity", levels(table$capacity)) +
     ggplot2::labs(
-      x = paste0("People with ", about$event, ", of ", big(about$cluster_size)),
-      y = paste("Chance of", sub("_", " ", about$tail), "this many"),
-      caption = paste(if (about$bootstrap > 0) interval_caption(about$level), "Dashed: the expected count.")
+      x = wrapped(count_label(about), 60), y = paste("Chance of", sub("_", " ", about$tail), "this many"),
+      caption = as_caption(
+        if (about$bootstrap > 0) interval_caption(about$level), " Triangle: the expected count.",
+        if (capacities > 4) paste0(" Showing ", nlevels(table$capacity), " of ", capacities, " capacities.")
+      )
+    )
+}
+
+#' @param about List. The counts' description.
+#' @noRd
+count_label <- function(about) {
+  paste0(upper_first(about$words %||% about$event), " (people, of ", big(about$cluster_size), ")")
+}
+
+#' Many distributions would lie on top of each other, so each is drawn as its mean and range
+#'
+#' @param summary Data frame from `summary()`.
+#' @param about List.
+#' @noRd
+plot_count_ranges <- function(summary, about) {
+  table <- data.frame(summary[1:2], estimate = summary$mean, conf.low = summary$q05, conf.high = summary$q95)
+  plot_curves(table, about$cluster_size, bars = 21) +
+    ggplot2::scale_y_continuous(breaks = function(limits) unique(round(pretty(limits, 6)))) +
+    ggplot2::labs(
+      y = wrapped(count_label(about), 36),
+      caption = as_caption("Line: the expected count. Bars: the range in which nine clusters in ten fall.")
     )
 }
 
@@ -85,7 +115,10 @@ plot.cr_counts <- function(x, ...) {
 count_layers <- function(as_bars, with_intervals) {
   limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
   if (!as_bars) {
-    return(list(if (with_intervals) ggplot2::geom_ribbon(limits, alpha = 0.15, colour = NA), ggplot2::geom_line()))
+    return(list(
+      if (with_intervals) ggplot2::geom_ribbon(limits, alpha = 0.15, colour = NA),
+      ggplot2::geom_line(ggplot2::aes(linetype = .data$capacity)), line_styles("Capacity", 4)
+    ))
   }
   dodge <- ggplot2::position_dodge(width = 0.85)
   list(

@@ -40,7 +40,8 @@
 #' @return A data frame of class `cr_counts`, with `regime`, `capacity`, `count`,
 #'   `estimate`, `conf.low` and `conf.high`, and if some regime has no closed form,
 #'   `computation` and `mc.error`. `summary()` gives the mean, standard deviation and
-#'   central 90% range of the count, and `plot()` a ggplot.
+#'   central 90% range of the count, and `plot()` a ggplot: of the distributions for up to four
+#'   capacities, and otherwise of those ranges.
 #' @examples
 #' fit <- cr_gformula(
 #'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa),
@@ -71,6 +72,7 @@ cr_counts <- function(fit, capacity = NULL, newdata = NULL, ..., tail = "exactly
     about = list(
       tail = tail, cluster_size = size, level = fit$spec$level, bootstrap = question$spec$bootstrap,
       event = if (fit$method == "exact") "the event" else event_label(fit$spec),
+      words = about_fit(fit, grid$capacity)$words,
       estimator = question$spec$estimator, summary = cbind(grid, moments), warnings = result$warnings
     )
   )

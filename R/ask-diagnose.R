@@ -1,4 +1,4 @@
-#' Positivity and overlap under each regime
+#' Positivity, overlap and balance
 #'
 #' A regime can be valued only where the data show people like those it would treat
 #' being treated, and people like the rest going without. These checks use the
@@ -7,7 +7,7 @@
 #'
 #' @param fit A [cr_fit] from data.
 #' @param x A result of `cr_diagnose()`.
-#' @param type String. `"overlap"` draws the propensity in each arm.
+#' @param type String. `"overlap"` draws the propensity in each arm, and `"balance"` the balance.
 #'   `"unsupported"` and `"effective_size"` draw that column against capacity.
 #' @param digits Whole number of significant digits.
 #' @param ... Must be empty.
@@ -17,6 +17,10 @@
 #'   people like them got less than 2.5% of the time. The estimators warn above 2%.
 #' * `effective_size`: the number of equally weighted rows that are as informative
 #'   as the data under the regime's inverse-probability weights.
+#'
+#' Its attribute `balance` has a row for each `covariate` of the models: the treated's mean less the
+#' untreated's, in standard deviations, `before` and `after` weighting by the propensity. Above 0.1 after
+#' weighting is the usual sign that the propensity model has missed something.
 #'
 #' For a censored outcome, its attribute `follow_up` has a row for each `arm`: the people with `events` by
 #' the horizon, those `censored` before it, those still `followed` at it, and the `least_chance` that the
@@ -30,7 +34,7 @@
 #' checks <- cr_diagnose(fit)
 #' checks
 #' plot(checks)
-#' plot(checks, type = "effective_size")
+#' plot(checks, type = "balance")
 #' @export
 cr_diagnose <- function(fit) {
   positivity <- check_fit(fit)$positivity
@@ -41,24 +45,26 @@ cr_diagnose <- function(fit) {
     cbind(fit$table[c("regime", "capacity")], positivity[c("unsupported", "effective_size")]),
     class = c("cr_diagnosis", "data.frame"),
     about = c(positivity[c("overlap", "rare", "trimmed")], nobs = fit$nobs, fit$spec["cluster_size"]),
-    follow_up = fit[["follow_up"]]
+    follow_up = fit[["follow_up"]], balance = fit[["balance"]]
   )
 }
 
 #' @rdname cr_diagnose
 #' @export
 print.cr_diagnosis <- function(x, digits = 3, ...) {
+  check_print_dots(...)
   about <- attr(x, "about")
   if (is.null(about)) {
     return(NextMethod())
   }
-  shares <- matrix(about$overlap, ncol = 2)
-  say(
-    "Overlap: the arms' propensity distributions have ", percent(sum(pmin(shares[, 1], shares[, 2]))),
-    " in common. Beyond `trim`: ", big(about$trimmed), " of ", count_of(about$nobs, "row"), "."
-  )
+  say(overlap_sentence(about))
   say("unsupported: the share sent to a treatment that under ", percent(about$rare), " of people like them got.")
-  print_table(x, digits)
+  print_digest(x, digits)
+  if (!is.null(attr(x, "balance"))) {
+    cat("\n")
+    say(balance_sentence(attr(x, "balance")))
+    print_table(least_balanced(attr(x, "balance"), 8), 2)
+  }
   if (!is.null(attr(x, "follow_up"))) {
     cat("\n")
     say(
@@ -75,16 +81,17 @@ print.cr_diagnosis <- function(x, digits = 3, ...) {
 plot.cr_diagnosis <- function(x, type = "overlap", ...) {
   check_no_dots(...)
   about <- about_table(x)
-  if (check_choice(type, "type", c("overlap", "unsupported", "effective_size")) == "overlap") {
-    return(plot_overlap(about))
+  check_choice(type, "type", c("overlap", "balance", "unsupported", "effective_size"))
+  if (type %in% c("overlap", "balance")) {
+    return(if (type == "overlap") plot_overlap(about) else plot_balance(attr(x, "balance")))
   }
   table <- data.frame(x[c("regime", "capacity")], estimate = x[[type]], conf.low = NA, conf.high = NA)
   plot <- plot_curves(table, about$cluster_size) + ggplot2::expand_limits(y = 0)
   if (type == "effective_size") {
     return(plot + ggplot2::labs(y = paste0("Effective sample size, of ", count_of(about$nobs, "row"))))
   }
-  plot + ggplot2::geom_hline(yintercept = unsupported_limit, linetype = 2) +
-    ggplot2::labs(y = "Share sent to a treatment almost never seen", caption = "Dashed: the warning level.")
+  plot + ggplot2::geom_hline(yintercept = unsupported_limit, colour = "grey50") +
+    ggplot2::labs(y = "Share sent to a treatment that\npeople like them almost never got", caption = "Grey: warning level.")
 }
 
 #' @param about List. A diagnosis's description.
@@ -103,4 +110,15 @@ plot_overlap <- function(about) {
       x = "Estimated chance of treatment", y = "Share of the arm",
       caption = "Beyond a dashed line, one of the treatments was almost never given."
     )
+}
+
+#' @inheritParams plot_overlap
+#' @noRd
+overlap_sentence <- function(about) {
+  shares <- matrix(about$overlap, ncol = 2)
+  paste0(
+    "Overlap: the treated's and the untreated's chances of treatment have ",
+    percent(sum(pmin(shares[, 1], shares[, 2]))), " of their distribution in common. The chance was trimmed for ",
+    big(about$trimmed), " of ", count_of(about$nobs, "row"), "."
+  )
 }

@@ -23,7 +23,7 @@ read_present <- function(regimes, newdata, prototypes = NULL, others = list()) {
 #' @noRd
 present_regimes <- function(fit, names = unique(fit$table$regime)) {
   lapply(stats::setNames(names, names), function(name) {
-    regime <- fit$spec$regimes[[name]] %||% learned_regime(fit)
+    regime <- fit$spec$regimes[[name]] %||% if (name == "optimal") learned_regime(fit) else parity_regime(fit)
     check_transferable(regime$cohort_dependent)
     regime
   })

@@ -15,7 +15,7 @@ pose_question <- function(fit, capacity, newdata, bootstrap) {
   if (present) {
     newdata <- check_data(newdata, "newdata")
     spec$regimes <- present_regimes(fit)
-    spec$models$effect <- spec$learners$effect <- spec$eligible <- spec$repeats <- NULL
+    spec$models$effect <- spec$learners$effect <- spec$eligible <- spec$parity <- spec$repeats <- NULL
     spec$cluster_size <- check_cluster_size(nrow(newdata))
     covariates <- if (fit$method != "exact") list(outcome_covariates(spec))
     people <- read_present(spec$regimes, newdata, prototypes_of(spec), covariates)

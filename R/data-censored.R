@@ -8,7 +8,7 @@
 #' @param data Data frame.
 #' @noRd
 response_expressions <- function(written, env, data) {
-  if (function_name(written) == "Surv") {
+  if (called_name(written) == "Surv") {
     return(surv_arguments(written, env))
   }
   made <- tryCatch(suppressWarnings(eval(written, data, env)), error = function(error) NULL)
@@ -22,16 +22,6 @@ response_expressions <- function(written, env, data) {
     bquote(.(written)[, 1]),
     if (is.null(states)) status else bquote(factor(.(status), .(c(0, seq_along(states))), .(c("censored", states))))
   )
-}
-
-#' The name of a call's function, without its package, or ""
-#'
-#' @param expression Language object.
-#' @noRd
-function_name <- function(expression) {
-  called <- if (is.call(expression)) expression[[1]]
-  if (operator_of(called) %in% c("::", ":::")) called <- called[[3]]
-  if (is.name(called)) as.character(called) else ""
 }
 
 #' @param call Call to Surv().

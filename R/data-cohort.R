@@ -6,7 +6,7 @@
 #' @param data Data frame from [check_data()].
 #' @param nuisance Any object. The argument of that name.
 #' @param name String. The data's argument name.
-#' @return List of `data`, `nuisance`, value `labels` and the count `dropped`.
+#' @return List of `data`, `nuisance`, value `labels`, `column_labels`, the `rows` kept and the count `dropped`.
 #' @noRd
 read_cohort <- function(spec, data, nuisance, name = "data") {
   bounds <- spec_bounds(spec)
@@ -34,7 +34,7 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   }
   list(
     data = cleaned, nuisance = nuisance, labels = value_labels(data[columns]),
-    dropped = nrow(data) - length(kept)
+    column_labels = column_labels(data[columns]), rows = kept, dropped = nrow(data) - length(kept)
   )
 }
 
@@ -85,6 +85,8 @@ with_codings <- function(spec, cohort) {
   warn_of_rounded_ids(spec$id, cohort$data)
   spec$prototypes <- fitted_prototypes(spec, cohort$data, cohort$labels)
   spec$eligible <- frozen_bound(spec$eligible, cohort$data)
+  spec$parity <- frozen_bound(spec$parity, cohort$data)
+  spec$column_labels <- cohort$column_labels
   spec$labelled <- as.character(names(cohort$labels))
   spec$regimes <- lapply(spec$regimes, settle_regime, cohort$data)
   without_outside(spec)
@@ -165,11 +167,13 @@ study_input <- function(spec, cohort) {
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
     maximize = spec$maximize, exhaust = spec$exhaust, first_release = is_first_release(spec),
     eligible = eligible_rows(spec$eligible, data),
+    effect.depth = attr(spec$learners$effect, "depth"),
     effect.sees_all = takes_weights(spec$learners$effect) && sees_all_covariates(spec)
   )
   if (!is.null(input$eligible) && !any(input$eligible)) {
     cr_abort("Nobody in the data meets `eligible`, ", labels_of(spec$eligible), ". Check it.")
   }
+  input$parity <- check_parity(parity_groups(spec$parity, data), input$eligible)
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))
   }

@@ -36,7 +36,7 @@
 #' @param cause String or number: a value of the status, for `"risk"`. `NULL` will do if there is only one.
 #' @param censoring One-sided formula for what censoring depends on. `NULL` gives the outcome's covariates.
 #' @param x A result of `cr_horizon()`.
-#' @param ... Not used.
+#' @param ... Must be empty.
 #' @return A list of class `cr_horizon`, for the estimators' `horizon`.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' trial <- droplevels(subset(survival::colon, etype == 2 & rx != "Lev"))
@@ -61,6 +61,7 @@ cr_horizon <- function(time, measure = "survival", cause = NULL, censoring = NUL
 #' @rdname cr_horizon
 #' @export
 print.cr_horizon <- function(x, ...) {
+  check_print_dots(...)
   say(
     measure_label(x$measure, format(x$time), x$cause %||% "the event"),
     if (!is.null(x$censoring)) paste("; censoring depends on", as_text(x$censoring[[2]])), "."
@@ -105,7 +106,7 @@ with_hazard_models <- function(models, horizon, usual, data, reserved) {
   }
   for (role in hazard_roles) {
     models[[role]]$intercept <- TRUE
-    special <- Filter(function(term) function_name(term) %in% survival_specials, models[[role]]$expressions)
+    special <- Filter(function(term) called_name(term) %in% survival_specials, models[[role]]$expressions)
     if (length(special) > 0) {
       cr_abort(
         "`", as_text(special[[1]]), "` is a term of coxph(), which the ", role, " model does not take. For cluster() ",

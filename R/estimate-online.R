@@ -12,7 +12,7 @@
 #'
 #' @inheritParams cr_optimal
 #' @param regime Regimes to value, as in [cr_gformula()], or `NULL`. The optimal
-#'   regime is learned too, unless `regime` is given without `by` or `eligible`.
+#'   regime is learned too, unless `regime` is given without `by`, `eligible` or `parity`.
 #' @param estimator String. Only `"aipw"` has an online form.
 #' @param bootstrap Whole number. Only 0: resampling would break the order of the rows.
 #' @param order One-sided formula for the arrival time, or `NULL` to shuffle the
@@ -34,7 +34,7 @@
 cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
                       regime = NULL, ..., horizon = NULL, estimator = "aipw", learner = "gam", nuisance = NULL,
                       bootstrap = 0, id = NULL, weights = NULL, trim = 0.01, maximize = TRUE, exhaust = FALSE,
-                      eligible = NULL, order = NULL, burn_in = 0.2, batches = 10, repeats = NULL,
+                      eligible = NULL, parity = NULL, order = NULL, burn_in = 0.2, batches = 10, repeats = NULL,
                       na.action = stats::na.omit, # nolint: object_name_linter.
                       level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)
@@ -42,7 +42,7 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   arguments <- given_arguments()
   data <- check_data(data)
   execution <- check_execution(threads, progress)
-  learns <- is.null(regime) || !is.null(by) || !is.null(eligible)
+  learns <- is.null(regime) || !is.null(by) || !is.null(eligible) || !is.null(parity)
   spec <- specify(arguments, data, learns, default_learner = "gam")
   if (!is.null(order) && isTRUE(spec$repeats > 1)) {
     cr_abort("`repeats` is ", spec$repeats, ", but `order` leaves only one order of the rows. Leave one of them out.")
@@ -114,7 +114,7 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   old <- kept_cohort(object)
   new <- read_cohort(spec, check_data(newdata, "newdata"), nuisance, "newdata")
   check_transferable(unlist(lapply(spec$regimes, `[[`, "cohort_dependent")))
-  check_transferable(cohort_dependent(spec$eligible, old$data))
+  check_transferable(c(cohort_dependent(spec$eligible, old$data), cohort_dependent(spec$parity, old$data)))
   # An unseen level is reported here, while the rows still have their own numbers.
   lapply(spec$regimes, regime_input, new$data)
   cohort <- list(

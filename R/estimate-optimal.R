@@ -36,6 +36,11 @@
 #'   `FALSE` unless given.
 #' @param eligible One-sided formula that gives `TRUE` for those whom the learned rule
 #'   may treat at all, or `NULL` for everyone. Effects are learned from them alone.
+#' @param parity One-sided formula for groups that must have equal chances of treatment, or `NULL`. It adds
+#'   the regime `"optimal_parity"`, which ranks people by the quantile of their effect within their own group,
+#'   so that [cr_contrast()] gives the price of equal access. All groups stop at one quantile: where they cease
+#'   to gain on average, or where one runs out of `eligible` people. So it may treat some people who are
+#'   expected to lose.
 #' @param exhaust Logical. `TRUE` uses every unit, even on people whom it is
 #'   estimated to harm.
 #' @return A [cr_fit]. [predict()][predict.cr_fit] gives the estimated effects of
@@ -53,7 +58,7 @@
 cr_optimal <- function(formula, treatment, data, by = NULL, capacity = NULL, cluster_size = Inf,
                        regime = NULL, ..., horizon = NULL, estimator = "aipw", learner = "stack", nuisance = NULL,
                        folds = 5, repeats = NULL, bootstrap = 0, id = NULL, weights = NULL, trim = 0.01,
-                       maximize = TRUE, exhaust = FALSE, eligible = NULL,
+                       maximize = TRUE, exhaust = FALSE, eligible = NULL, parity = NULL,
                        na.action = stats::na.omit, # nolint: object_name_linter.
                        level = 0.95, seed = NULL, threads = NULL, progress = interactive(), keep_data = NULL) {
   check_no_dots(...)

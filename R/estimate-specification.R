@@ -14,8 +14,10 @@ specify <- function(arguments, data, learns, default_learner) {
   }
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
   arguments$horizon <- check_horizon(arguments$horizon)
-  models <- specify_models(arguments, data, learns, nuisance)
+  learners <- check_learners(arguments$learner %||% default_learner, default_learner, learns)
+  models <- specify_models(arguments, data, if (learns) learners$effect, nuisance)
   arrival <- check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|"))
+  regimes <- check_regimes(arguments$regime, learns, !is.null(arguments$parity))
   hidden <- c(models$response$columns, models$treatment$columns)
   spec <- c(
     models,
@@ -24,12 +26,13 @@ specify <- function(arguments, data, learns, default_learner) {
       edition = 2,
       repeats = if (!is.null(arguments$repeats)) check_whole(arguments$repeats, "repeats", 1, 1000),
       eligible = bind_formula(check_eligible(arguments$eligible), data),
+      parity = bind_parity(arguments$parity, data),
       direction_given = arguments$direction_given,
-      regimes = lapply(check_regimes(arguments$regime, learns), bind_regime, data, hidden),
+      regimes = lapply(regimes, bind_regime, data, hidden),
       cluster_size = check_cluster_size(arguments$cluster_size),
       draws = check_draws(),
       keep_data = if (!is.null(arguments$keep_data)) check_flag(arguments$keep_data, "keep_data"),
-      learners = check_learners(arguments$learner %||% default_learner, default_learner),
+      learners = learners,
       supplied = as.character(nuisance),
       id = bind_id(arguments$id, data),
       weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
@@ -64,10 +67,10 @@ chosen_direction <- function(arguments, learns) {
 
 #' @param arguments Named list.
 #' @param data Data frame.
-#' @param learns Logical.
+#' @param effect_learner String or function, or `NULL` if no rule is learned.
 #' @param supplied Character vector. The nuisances that need no model.
 #' @noRd
-specify_models <- function(arguments, data, learns, supplied) {
+specify_models <- function(arguments, data, effect_learner, supplied) {
   formula <- arguments$formula
   if (!is_formula(formula, 2)) {
     abort_argument("formula", "a formula with an outcome, such as survived ~ age + sofa", formula)
@@ -96,12 +99,10 @@ specify_models <- function(arguments, data, learns, supplied) {
   }
   if (!"propensity" %in% supplied) models$propensity <- propensity
   by <- check_one_sided(arguments$by, "by", "age + sofa")
-  if (learns) {
-    models$effect <- if (is.null(by)) {
-      bind_model(covariates, env, data)
-    } else {
-      bind_model(parse_terms(by, data, reserved), environment(by), data)
-    }
+  if (!is.null(effect_learner)) {
+    seen <- if (is.null(by)) covariates else parse_terms(by, data, reserved)
+    scope <- environment(by %||% formula)
+    models$effect <- bind_model(if (is_tree(effect_learner)) plain_terms(seen, scope, data) else seen, scope, data)
   }
   list(
     response = response, treatment = treatment, models = models,
@@ -174,20 +175,35 @@ check_baseline_only <- function(spec) {
     cr_abort("`", spec$treatment$columns, "` is both the outcome and the treatment. Change one.")
   }
   # A change score such as after - before may be adjusted for `before`.
-  parts <- lapply(spec$response$expressions, function(part) intersect(names_in(part), outcome))
-  for (part in parts) {
+  for (part in outcome_parts(spec)) {
     if (length(part) > 0 && all(part %in% c(spec$covariates, columns_of(spec$models)))) {
       cr_abort("The outcome ", enumerate(part, "`"), " is among the covariates. Remove it.")
     }
   }
-  later <- c(spec$treatment$columns, unlist(parts[lengths(parts) == 1]))
-  used <- intersect(ranking_columns(spec), later)
+  used <- intersect(ranking_columns(spec), after_baseline(spec))
   if (length(used) > 0) {
     cr_abort(
       "A regime ranks on ", enumerate(used, "`"), ", which is not known before treatment. ",
-      "Remove it from `regime`, `by` and `eligible`."
+      "Remove it from `regime`, `by`, `eligible` and `parity`."
     )
   }
+}
+
+#' The columns of the outcome, or of its time and of its status
+#'
+#' @param spec List.
+#' @noRd
+outcome_parts <- function(spec) {
+  lapply(spec$response$expressions, function(part) intersect(names_in(part), spec$response$columns))
+}
+
+#' The columns that are surely not known before treatment
+#'
+#' @param spec List.
+#' @noRd
+after_baseline <- function(spec) {
+  parts <- outcome_parts(spec)
+  c(spec$treatment$columns, unlist(parts[lengths(parts) == 1]))
 }
 
 #' @param spec List.
@@ -205,7 +221,7 @@ check_offsets <- function(spec) {
 ranking_columns <- function(spec) {
   # A rule's function is handed every column, and there is no telling which it reads.
   stated <- Filter(function(bound) length(bound$expressions) > 0, regime_bounds(spec$regimes))
-  columns_of(c(list(spec$models$effect, spec$eligible), stated))
+  columns_of(c(list(spec$models$effect, spec$eligible, spec$parity), stated))
 }
 
 #' Everything in a specification that reads the data
@@ -213,6 +229,6 @@ ranking_columns <- function(spec) {
 #' @param spec List.
 #' @noRd
 spec_bounds <- function(spec) {
-  roles <- spec[c("response", "treatment", "id", "weights", "order", "eligible")]
+  roles <- spec[c("response", "treatment", "id", "weights", "order", "eligible", "parity")]
   Filter(Negate(is.null), c(roles, spec$models, regime_bounds(spec$regimes)))
 }

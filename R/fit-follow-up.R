@@ -64,11 +64,11 @@ follow_up_table <- function(result) {
 
 #' @param fit `cr_fit`.
 #' @noRd
-say_follow_up <- function(fit) {
+follow_up_sentence <- function(fit) {
   spec <- fit$spec
   causes <- seq_along(spec$codings$status$keys)[-1]
   competing <- spec$horizon$measure == "risk" && length(causes) > 1
-  say(
+  paste0(
     "Follow-up: ", labels_of(list(expressions = spec$response$expressions[1])), ", until ",
     status_label(spec, if (competing) 2 else causes),
     if (competing) paste0(" (competing: ", status_label(spec, causes[-1]), ")"), ". By the horizon, ",

@@ -20,11 +20,17 @@
 #'   `"closed form"`, `"enumeration"` or `"Monte Carlo"` was used, and the Monte Carlo
 #'   standard error, which `std.error` does not include. See [cr_regimes].
 #'
-#' `summary()` adds the observed outcome, positivity, and counts of separation and
-#' empty cells as its element `incidents`.
+#' `print()` shows a long table at only some capacities. `summary()` says which regime is best, and by how
+#' much. Its element `best` has that for each capacity, against the next best; those intervals do not allow for
+#' having picked the winner. It adds the observed outcome, positivity, counts of separation and empty cells as
+#' `incidents`, and as `importance` each covariate's share in what moves a learned rule.
 #'
 #' @param x,object A `cr_fit`.
-#' @param row.names,optional Not used.
+#' @param row.names Character vector, or `NULL`.
+#' @param optional Not used, as the columns always have names.
+#' @param conf.int Logical. `FALSE` leaves out the confidence limits.
+#' @param maximize Logical. Whether a higher value is better. `NULL` gives the fit's goal, or for stated regimes
+#'   `TRUE` unless the outcome's name says harm.
 #' @param parm Character vector of names from `coef()`, or integer positions.
 #' @param level,conf.level Number. The confidence level; by default the fit's.
 #' @param simultaneous Logical. `TRUE` gives a band that covers a regime's values
@@ -32,7 +38,7 @@
 #' @param effects String or `NULL`. `"fixed"`, which `mice::pool()` passes, adds the
 #'   column `term` that it pools by.
 #' @param digits Whole number of significant digits.
-#' @param ... Not used.
+#' @param ... Must be empty.
 #' @return `coef()` gives a named vector, `vcov()` and `confint()` matrices,
 #'   `nobs()` the rows used, `df.residual()` the degrees of freedom for `mice::pool()`,
 #'   and `glance()` a data frame of one row. Its `seed.error`
@@ -55,12 +61,23 @@ NULL
 #' @export
 as.data.frame.cr_fit <- function(x, row.names = NULL, # nolint: object_name_linter.
                                  optional = FALSE, ...) {
-  check_fit(x)$table
+  as_plain_frame(check_fit(x)$table, row.names, ...)
+}
+
+#' @param table Data frame.
+#' @param names Character vector of row names, or `NULL`.
+#' @param ... The further arguments of as.data.frame(), as data.frame() and others pass them.
+#' @noRd
+as_plain_frame <- function(table, names, ...) {
+  check_dots_among(list(...), c("stringsAsFactors", "check.names", "fix.empty.names"), "as.data.frame")
+  if (!is.null(names)) row.names(table) <- names
+  table
 }
 
 #' @rdname cr_fit
 #' @export
 coef.cr_fit <- function(object, ...) {
+  check_dots_among(list(...), "complete", "coef")
   table <- check_fit(object)$table
   stats::setNames(table$estimate, sprintf("%s:%.14g", table$regime, table$capacity))
 }
@@ -68,6 +85,7 @@ coef.cr_fit <- function(object, ...) {
 #' @rdname cr_fit
 #' @export
 vcov.cr_fit <- function(object, ...) {
+  check_dots_among(list(...), "complete", "vcov")
   names <- names(coef(object))
   size <- length(object$inference$estimate)
   rows <- seq_along(names)
@@ -99,18 +117,22 @@ confint.cr_fit <- function(object, parm, level = NULL, simultaneous = FALSE, ...
 #' @rdname cr_fit
 #' @export
 nobs.cr_fit <- function(object, ...) {
+  check_dots_among(list(...), "use.fallback", "nobs")
   check_fit(object)$nobs %||% NA_integer_
 }
 
 #' @rdname cr_fit
 #' @export
 df.residual.cr_fit <- function(object, ...) {
+  check_no_dots(...)
   min(check_fit(object)$inference$df, object$nobs - 1)
 }
 
 #' @rdname cr_fit
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_fit)
-tidy.cr_fit <- function(x, conf.level = NULL, effects = NULL, ...) { # nolint: object_name_linter.
+tidy.cr_fit <- function(x, conf.level = NULL, effects = NULL, ..., conf.int = TRUE) { # nolint: object_name_linter.
+  # mice::pool() passes these.
+  check_dots_among(list(...), c("parametric", if (!isTRUE(list(...)$exponentiate)) "exponentiate"), "tidy")
   table <- check_fit(x)$table
   if (!is.null(effects)) {
     table <- data.frame(term = names(coef(x)), table, stringsAsFactors = FALSE)
@@ -118,12 +140,13 @@ tidy.cr_fit <- function(x, conf.level = NULL, effects = NULL, ...) { # nolint: o
   if (!is.null(conf.level)) {
     table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
   }
-  table
+  tidy.cr_table(table, conf.int)
 }
 
 #' @rdname cr_fit
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::glance, cr_fit)
 glance.cr_fit <- function(x, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
   spec <- check_fit(x)$spec
   data.frame(
     method = x$method, estimator = spec$estimator, cluster_size = spec$cluster_size,

@@ -29,8 +29,8 @@ fit_notes <- function(fit, result) {
   kinked <- unique(fit$table$capacity[result$near_kink == 1 & !covered])
   if (length(kinked) > 0 && fit$method != "online" && has_intervals(fit)) {
     notes$kink <- paste0(
-      "At capacity ", enumerate(kinked), " the units may run out just at the edge of a rank group, ",
-      "where the interval is irregular. cr_online() gives one that holds there."
+      "At capacity ", enumerate(kinked), " the units may run out just where one tied score gives way to the next. ",
+      "The interval can be too narrow there. cr_online() gives one that holds."
     )
   }
   notes

@@ -1,36 +1,10 @@
 #' @rdname cr_fit
 #' @export
 print.cr_fit <- function(x, digits = 3, ...) {
+  check_print_dots(...)
   print_heading(check_fit(x))
-  print_table(x$table[names(x$table) != "cluster_size"], digits)
+  print_digest(x$table[names(x$table) != "cluster_size"], digits)
   print_cautions(x$warnings, x$notes)
-  invisible(x)
-}
-
-#' @rdname cr_fit
-#' @export
-summary.cr_fit <- function(object, ...) {
-  table <- check_fit(object)$table
-  table$unsupported <- object$positivity$unsupported
-  structure(list(fit = object, table = table, incidents = object$incidents), class = "summary.cr_fit")
-}
-
-#' @export
-print.summary.cr_fit <- function(x, digits = 3, ...) {
-  fit <- x$fit
-  print_heading(fit)
-  if (!is.null(fit$observed)) {
-    say(
-      "Observed practice: mean outcome ", signif(fit$observed[["outcome"]], digits), ", with ",
-      percent(fit$observed[["treated"]]), " treated. Seed: ", format(fit$spec$seed, scientific = FALSE), "."
-    )
-  }
-  print_table(x$table[names(x$table) != "cluster_size"], digits)
-  troubled <- if (!is.null(x$incidents)) rowSums(x$incidents[-1]) > 0
-  if (any(troubled)) {
-    print_table(x$incidents[troubled, ], digits)
-  }
-  print_cautions(fit$warnings, fit$notes)
   invisible(x)
 }
 
@@ -54,17 +28,20 @@ print_heading <- function(fit) {
       if (!is.null(spec$weights)) ", weighted",
       ". Treated: ", coded_as(spec$treatment, spec$codings$treatment), "."
     )
-    if (!is.null(spec$horizon)) say_follow_up(fit)
+    if (!is.null(spec$horizon)) say(follow_up_sentence(fit))
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
     say_seed_noise(fit)
   }
   if (is.null(fit$table$computation)) {
-    say("Chances of treatment: closed form.")
+    say("Each person's chance of treatment is computed exactly, with no simulation.")
   }
   if (!is.null(fit$rule)) {
     say("Goal: a ", if (spec$maximize) "higher " else "lower ", lower_first(outcome_label(spec)), " counts as better.")
     say("optimal: ", describe_rule(fit), describe_captured(list(fit$rule$model$env, spec$eligible$env)))
+  }
+  if (!is.null(spec$parity)) {
+    say("optimal_parity: ", describe_parity(spec))
   }
   for (name in names(spec$regimes)) {
     say(name, ": ", format(spec$regimes[[name]]))
@@ -87,9 +64,6 @@ coded_as <- function(bound, coding) {
 #' @param spec List.
 #' @noRd
 outcome_name <- function(spec) {
-  if (!is.null(spec$horizon)) {
-    return(paste("the", lower_first(horizon_label(spec))))
-  }
   paste(c(as_text(spec$response$expressions[[1]]), sprintf("(%s)", spec$outcome_units)), collapse = " ")
 }
 
@@ -161,36 +135,16 @@ say_seed_noise <- function(fit) {
 describe_rule <- function(fit) {
   columns <- fit$rule$model$columns
   paste0(
-    "Priority to the largest estimated ", if (fit$spec$maximize) "rise" else "fall", " in the outcome",
+    if (is_tree(fit$spec$learners$effect)) "A card; see cr_card(). ", "Priority to the largest estimated ",
+    if (fit$spec$maximize) "rise" else "fall", " in the outcome",
     if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),
     if (!is.null(fit$spec$eligible)) paste0("; only if ", labels_of(fit$spec$eligible)),
     if (fit$spec$exhaust) "; every unit is used." else "; only those who gain are treated."
   )
 }
 
-#' Print a table without the columns that are wholly missing
-#'
-#' @param table Data frame.
-#' @param digits Whole number.
+#' @param spec List.
 #' @noRd
-print_table <- function(table, digits) {
-  cat("\n")
-  table <- as.data.frame(table)
-  shown <- table[!vapply(table, function(values) length(values) > 0 && all(is.na(values)), TRUE)]
-  for (column in setdiff(names(shown), c("capacity", "reference_capacity"))) {
-    values <- shown[[column]]
-    largest <- if (is.double(values)) max(0, abs(values[is.finite(values)])) else 0
-    if (largest > 0) {
-      shown[[column]] <- round(values, max(0, digits - floor(log10(largest))))
-    }
-  }
-  print(format(shown, digits = digits, scientific = FALSE), row.names = FALSE)
-}
-
-#' @param warnings,notes Character vectors or lists of strings.
-#' @noRd
-print_cautions <- function(warnings, notes) {
-  if (length(warnings) + length(notes) > 0) cat("\n")
-  for (text in warnings) say("Warning: ", text)
-  for (text in notes) say("Note: ", text)
+describe_parity <- function(spec) {
+  paste0("The same order within each group of ", enumerate(labels_of(spec$parity)), ", which get equal chances.")
 }

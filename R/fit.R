@@ -55,7 +55,7 @@ storable <- function(spec) {
 #' @noRd
 result_keys <- function(result, spec) {
   regime <- result$key.regime[!is_observed(result)]
-  stated <- regime != "optimal"
+  stated <- !startsWith(regime, "optimal")
   regime[stated] <- names(spec$regimes)[as.integer(sub(".*[.]", "", regime[stated]))]
   data.frame(
     regime = regime, cluster_size = spec$cluster_size, capacity = result$key.capacity[!is_observed(result)],
@@ -117,8 +117,9 @@ fit_from <- function(method, spec, cohort, result) {
     online = if (method == "online") result[c("state", "state_lengths", "burn_in", "batches")],
     repeats = list(count = result$repeats, error = result$seed_error[!is_observed(result)]),
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
-    incidents = incident_table(result), follow_up = follow_up_table(result)
+    incidents = incident_table(result), follow_up = follow_up_table(result), balance = balance_table(result, spec)
   )
+  if (!is.null(fit$rule)) fit$rule$classes <- rule_classes(fit, input$effect.design, result[["outline"]], cohort$data)
   fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit, result))
   fit$notes <- fit_notes(fit, result)
   for (text in fit$warnings) cr_warn(text)

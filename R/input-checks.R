@@ -168,3 +168,19 @@ check_draws <- function() {
 check_execution <- function(threads, progress) {
   list(threads = check_threads(threads), progress = check_flag(progress, "progress"))
 }
+
+#' For a method to which R or another package passes arguments that change nothing here
+#'
+#' @param dots List of the further arguments.
+#' @param usual Character vector of the names that may be among them.
+#' @param method String.
+#' @noRd
+check_dots_among <- function(dots, usual, method) {
+  odd <- setdiff(names(dots) %||% character(length(dots)), usual)
+  if (length(odd) > 0) {
+    cr_abort(
+      if (nzchar(odd[1])) paste0("`", odd[1], "` is not an argument") else "There is an argument too many",
+      " of this ", method, "() method, and would have no effect. Remove it."
+    )
+  }
+}

@@ -39,8 +39,15 @@ run_study <- function(task, spec, cohort, options, execution) {
       model = model, gain = result[["gain"]],
       cohort_dependent = c(cohort_dependent(model, cohort$data), cohort_dependent(spec$eligible, cohort$data)),
       numbers = if (is.null(final)) result[["model"]], question = final, frame = frames$effect,
-      curve = data.frame(effect = result$effect.values, above = result$effect.above)
+      curve = data.frame(effect = result$effect.values, above = result$effect.above),
+      agreement = result[["agreement"]]
     )
+    result$rule$parity <- if (!is.null(spec$parity)) {
+      list(
+        quantiles = result$quantiles, levels = levels(input$parity),
+        cohort_dependent = cohort_dependent(spec$parity, cohort$data)
+      )
+    }
   }
   result
 }

@@ -45,3 +45,22 @@ for_each_block <- function(design, visit) {
     visit(as.double(block), offset)
   }
 }
+
+#' For each column of a design's matrix, whether it is made from a column of the data
+#'
+#' @param design `cr_design`.
+#' @param column String.
+#' @noRd
+uses_column <- function(design, column) {
+  uses <- vapply(design_terms(design), function(term) column %in% names_in(design$model$expressions[term]), TRUE)
+  c(FALSE, uses)[design$assign + 1]
+}
+
+#' The variables of each term, in the order in which the matrix has them
+#'
+#' @param design `cr_design`.
+#' @noRd
+design_terms <- function(design) {
+  labels <- strsplit(attr(design$terms, "term.labels"), ":", fixed = TRUE)
+  lapply(labels, function(own) as.integer(gsub("[.v]", "", own)))
+}

@@ -52,7 +52,8 @@ labels_of <- function(bound) {
 #' @param expression Call.
 #' @noRd
 called_name <- function(expression) {
-  if (operator_of(expression[[1]]) == "::") as.character(expression[[1]][[3]]) else operator_of(expression)
+  qualified <- is.call(expression) && operator_of(expression[[1]]) == "::"
+  if (qualified) as.character(expression[[1]][[3]]) else operator_of(expression)
 }
 
 #' The expressions whose value for a row depends on the other rows, such as `x > median(x)`

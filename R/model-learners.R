@@ -14,6 +14,7 @@
 #' * `"boost"`: boosted trees of depth three, stopped by cross-validation.
 #' * `"stack"`: a cross-validated mix of `"gam"`, `"gam"` with products of two
 #'   variables, `"boost"` and, for effects and continuous outcomes, a few sharp cut-offs.
+#' * [cr_tree()], for the effect only: a few priority classes that fit on a card.
 #' * An R function, as below.
 #'
 #' @section An R function as a learner:
@@ -68,9 +69,13 @@ NULL
 
 #' @param learner Any object.
 #' @param default String.
+#' @param learns Logical. Whether a rule is learned.
 #' @return List by role.
 #' @noRd
-check_learners <- function(learner, default) {
+check_learners <- function(learner, default, learns) {
+  if (inherits(learner, "cr_tree")) {
+    learner <- list(effect = learner)
+  }
   roles <- c(model_roles, "censoring")
   if (is.character(learner) && !is.null(names(learner))) {
     learner <- as.list(learner)
@@ -83,6 +88,12 @@ check_learners <- function(learner, default) {
   }
   lapply(stats::setNames(roles, roles), function(role) {
     chosen <- learner[[role]] %||% (if (role == "censoring") learner[["outcome"]]) %||% default
+    if (inherits(chosen, "cr_tree")) {
+      if (role != "effect" || !learns) {
+        cr_abort("cr_tree() only learns a rule. Give it to cr_optimal() as `learner = list(effect = cr_tree())`.")
+      }
+      return(structure("tree", depth = chosen$depth))
+    }
     if (is.function(chosen)) {
       return(chosen)
     }
@@ -93,7 +104,7 @@ check_learners <- function(learner, default) {
 #' @param learner String, function or `NULL`.
 #' @noRd
 learner_name <- function(learner) {
-  if (is.function(learner)) "function" else learner
+  if (is.function(learner)) "function" else as.vector(learner)
 }
 
 #' @param learner String or function.

@@ -67,8 +67,14 @@ bind_groups <- function(by, data) {
 #' @param data Data frame.
 #' @noRd
 evaluate_groups <- function(bound, data) {
-  crossed_groups(lapply(bound$expressions, evaluate, data, bound$env), limits$groups) %||% cr_abort(
-    "`by` makes more than ", limits$groups, " groups from ", enumerate(bound$columns, "`"), ". Use cut() for fewer."
+  crossed_groups(lapply(bound$expressions, evaluate, data, bound$env), limits$groups) %||% abort_many_groups(bound)
+}
+
+#' @inheritParams evaluate_groups
+#' @noRd
+abort_many_groups <- function(bound) {
+  cr_abort(
+    "There are more than ", limits$groups, " groups from ", enumerate(bound$columns, "`"), ". Use cut() for fewer."
   )
 }
 

@@ -3,12 +3,20 @@
 #' @param fit `cr_fit`.
 #' @noRd
 learned_regime <- function(fit) {
+  check_transferable(fit$rule$cohort_dependent)
+  deployed_rule(fit)
+}
+
+#' The same for the fit's own rows, in which a term may depend on the others
+#'
+#' @inheritParams learned_regime
+#' @noRd
+deployed_rule <- function(fit) {
   rule <- fit$rule
   spec <- fit$spec
   if (is.null(rule)) {
     cr_abort("This fit has no learned regime. Use cr_optimal(), or cr_online() with `by`.")
   }
-  check_transferable(rule$cohort_dependent)
   bounds <- list(model = rule$model)
   bounds$eligible <- spec$eligible
   # Inside another fit, the rule still reads its columns as this one did.
@@ -68,13 +76,16 @@ eligible_effects <- function(regime, data) {
 #' @noRd
 learned_effects <- function(regime, data, needed = TRUE) {
   rule <- regime$rule
-  design <- design_for(regime$bounds$model, data)
   if (!is.null(rule$question)) {
-    newx <- learner_frame(design)
+    newx <- learner_frame(design_for(regime$bounds$model, data))
     asked <- rule$question
     return(with_seed(asked$seed, call_learner(regime$learner, asked, rule$frame, newx, regime$weighted)))
   }
-  result <- run_job("predict", list(model = rule$numbers, effect.design = design))
+  result <- if (is.null(rule[["classes"]])) {
+    run_job("predict", list(model = rule$numbers, effect.design = design_for(regime$bounds$model, data)))
+  } else {
+    card_effects(regime, data)
+  }
   unsupported <- intersect(result$unsupported, seq_len(nrow(data))[needed])
   if (length(unsupported) > 0) {
     cr_abort(

@@ -126,5 +126,5 @@ capacities_of <- function(regime, spec) {
 #' @param spec List.
 #' @noRd
 regime_names <- function(spec) {
-  c(if (!is.null(spec$models$effect)) "optimal", names(spec$regimes))
+  c(if (!is.null(spec$models$effect)) "optimal", if (!is.null(spec$parity)) "optimal_parity", names(spec$regimes))
 }

@@ -88,6 +88,7 @@ format.cr_regime <- function(x, ...) {
 
 #' @export
 print.cr_regime <- function(x, ...) {
+  check_print_dots(...)
   say(format(x))
   invisible(x)
 }
@@ -102,6 +103,9 @@ as_regime <- function(regime, name = "regime") {
   if (inherits(regime, "cr_fit")) {
     return(transferred_regime(regime))
   }
+  if (inherits(regime, "cr_card")) {
+    return(regime_of_card(regime))
+  }
   if (!inherits(regime, "cr_regime")) {
     abort_argument(name, "a regime such as cr_lottery(), or a formula such as ~ sofa", regime)
   }
@@ -110,9 +114,10 @@ as_regime <- function(regime, name = "regime") {
 
 #' @param regime Any object.
 #' @param learns Logical. Whether a regime named "optimal" will be added.
+#' @param parity Logical. Whether the learned rule has a form with equal chances too.
 #' @return Named list of regimes.
 #' @noRd
-check_regimes <- function(regime, learns) {
+check_regimes <- function(regime, learns, parity = FALSE) {
   if (learns && is.null(regime)) {
     return(list())
   }
@@ -120,7 +125,7 @@ check_regimes <- function(regime, learns) {
   regimes <- lapply(if (several) regime else list(regime), as_regime)
   given <- names(regimes) %||% character(length(regimes))
   names(regimes) <- ifelse(nzchar(given), given, vapply(regimes, `[[`, "", "name"))
-  all_names <- c(if (learns) "optimal", names(regimes))
+  all_names <- c(if (learns) "optimal", if (parity) "optimal_parity", names(regimes))
   if (anyDuplicated(all_names)) {
     cr_abort(
       "Two regimes are named \"", all_names[duplicated(all_names)][1],

@@ -76,3 +76,12 @@ scenario("Censored, crossing hazards, default learners", 300, function() {
   names <- c("optimal (stack)", "stated (stack)", "online optimal (gam)", "online stated (gam)")
   stats::setNames(c(value(cr_optimal), value(cr_online)), names)
 })
+
+scenario("Censored, a model that leaves out x, 200 replicates", 500, function() {
+  data <- draw_timed(500)
+  value <- function(...) covers(timed_value(data, "survival", estimator = "aipw", bootstrap = 200, ...), survival_truth)
+  c(
+    "aipw, propensity" = value(treatment = a ~ z),
+    "aipw, propensity and censoring" = value(treatment = a ~ z, censoring = ~ z)
+  )
+})

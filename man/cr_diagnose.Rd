@@ -4,7 +4,7 @@
 \alias{cr_diagnose}
 \alias{print.cr_diagnosis}
 \alias{plot.cr_diagnosis}
-\title{Positivity and overlap under each regime}
+\title{Positivity, overlap and balance}
 \usage{
 cr_diagnose(fit)
 
@@ -21,7 +21,7 @@ cr_diagnose(fit)
 
 \item{...}{Must be empty.}
 
-\item{type}{String. \code{"overlap"} draws the propensity in each arm.
+\item{type}{String. \code{"overlap"} draws the propensity in each arm, and \code{"balance"} the balance.
 \code{"unsupported"} and \code{"effective_size"} draw that column against capacity.}
 }
 \value{
@@ -32,6 +32,10 @@ people like them got less than 2.5\% of the time. The estimators warn above 2\%.
 \item \code{effective_size}: the number of equally weighted rows that are as informative
 as the data under the regime's inverse-probability weights.
 }
+
+Its attribute \code{balance} has a row for each \code{covariate} of the models: the treated's mean less the
+untreated's, in standard deviations, \code{before} and \code{after} weighting by the propensity. Above 0.1 after
+weighting is the usual sign that the propensity model has missed something.
 
 For a censored outcome, its attribute \code{follow_up} has a row for each \code{arm}: the people with \code{events} by
 the horizon, those \code{censored} before it, those still \code{followed} at it, and the \code{least_chance} that the
@@ -52,5 +56,5 @@ fit <- cr_gformula(
 checks <- cr_diagnose(fit)
 checks
 plot(checks)
-plot(checks, type = "effective_size")
+plot(checks, type = "balance")
 }

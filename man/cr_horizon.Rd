@@ -22,7 +22,7 @@ of one \code{cause} by then, among competing ones. A lower risk is better, unles
 
 \item{x}{A result of \code{cr_horizon()}.}
 
-\item{...}{Not used.}
+\item{...}{Must be empty.}
 }
 \value{
 A list of class \code{cr_horizon}, for the estimators' \code{horizon}.

@@ -24,6 +24,7 @@ cr_online(
   maximize = TRUE,
   exhaust = FALSE,
   eligible = NULL,
+  parity = NULL,
   order = NULL,
   burn_in = 0.2,
   batches = 10,
@@ -59,7 +60,7 @@ shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
 1,000,000, or \code{Inf} for a large cluster.}
 
 \item{regime}{Regimes to value, as in \code{\link[=cr_gformula]{cr_gformula()}}, or \code{NULL}. The optimal
-regime is learned too, unless \code{regime} is given without \code{by} or \code{eligible}.}
+regime is learned too, unless \code{regime} is given without \code{by}, \code{eligible} or \code{parity}.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
@@ -96,6 +97,12 @@ estimated to harm.}
 
 \item{eligible}{One-sided formula that gives \code{TRUE} for those whom the learned rule
 may treat at all, or \code{NULL} for everyone. Effects are learned from them alone.}
+
+\item{parity}{One-sided formula for groups that must have equal chances of treatment, or \code{NULL}. It adds
+the regime \code{"optimal_parity"}, which ranks people by the quantile of their effect within their own group,
+so that \code{\link[=cr_contrast]{cr_contrast()}} gives the price of equal access. All groups stop at one quantile: where they cease
+to gain on average, or where one runs out of \code{eligible} people. So it may treat some people who are
+expected to lose.}
 
 \item{order}{One-sided formula for the arrival time, or \code{NULL} to shuffle the
 rows. Rows that arrive together share a batch. An \code{id} arrives with its first

@@ -26,6 +26,7 @@ cr_optimal(
   maximize = TRUE,
   exhaust = FALSE,
   eligible = NULL,
+  parity = NULL,
   na.action = stats::na.omit,
   level = 0.95,
   seed = NULL,
@@ -102,6 +103,12 @@ estimated to harm.}
 
 \item{eligible}{One-sided formula that gives \code{TRUE} for those whom the learned rule
 may treat at all, or \code{NULL} for everyone. Effects are learned from them alone.}
+
+\item{parity}{One-sided formula for groups that must have equal chances of treatment, or \code{NULL}. It adds
+the regime \code{"optimal_parity"}, which ranks people by the quantile of their effect within their own group,
+so that \code{\link[=cr_contrast]{cr_contrast()}} gives the price of equal access. All groups stop at one quantile: where they cease
+to gain on average, or where one runs out of \code{eligible} people. So it may treat some people who are
+expected to lose.}
 
 \item{na.action}{Function. \code{\link[stats:na.fail]{stats::na.omit()}} drops incomplete rows with a
 warning, and \code{\link[stats:na.fail]{stats::na.fail()}} refuses them.}

@@ -11,7 +11,7 @@
 
 \item{type}{String. \code{"value"} draws each regime's value against capacity.
 \code{"effects"} draws the share of people whose estimated effect exceeds each
-value, for a learned regime.}
+value, for a learned regime, and \code{"importance"} the covariates that it relies on.}
 
 \item{simultaneous}{Logical. \code{TRUE} shades a band that covers a whole curve at
 once, not pointwise intervals.}

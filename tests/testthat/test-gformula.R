@@ -133,6 +133,6 @@ test_that("risky analyses draw warnings", {
   expect_match(warnings_of(fit_with(nuisance = nuisance, trim = 0.2)), paste(rows, "rows was trimmed"))
   expect_match(warnings_of(fit_with(nuisance = list(mu1 = rep(0, 800), propensity = rep(0.1, 800)))), "outside 0 to 1")
   expect_match(warnings_of(fit_with(id = ~ I(ward %% 4))), "only 4 values of `id`")
-  expect_match(printed(fit_with(capacity = mean(patients$sofa > 3))), "irregular. cr_online")
+  expect_match(printed(fit_with(capacity = mean(patients$sofa > 3))), "too narrow there. cr_online")
   expect_identical(warnings_of(fit_with()), "")
 })

@@ -4,7 +4,8 @@ test_that("an outcome keeps its units, and results print them", {
   model <- stay ~ age + sofa
   fit <- fit_with(formula = model, data = timed)
   expect_equal(coef(fit), coef(fit_with(formula = model, data = hours)))
-  expect_match(c(printed(fit), printed(cr_contrast(fit)), plot(fit)$labels$y), "Mean of stay \\(hours\\)")
+  expect_match(c(printed(fit), printed(cr_contrast(fit))), "Mean of stay \\(hours\\)")
+  expect_equal(plot(fit)$labels$y, "Stay (mean, hours)")
   online <- fit_with(using = cr_online, formula = model, data = timed[1:400, ])
   in_days <- changed(stay = `units<-`(stay, "days"), data = timed[401:800, ])
   expect_equal(coef(update(online, in_days)), coef(update(online, timed[401:800, ])))

@@ -63,4 +63,11 @@ public final class Supply {
   public TreatmentCurve curve() {
     return curve;
   }
+
+
+/** Not API. */
+@SuppressWarnings("exports")
+public Supply with(TreatmentCurve other) {
+  return new Supply(clusterSize, capacity, other);
+}
 }

@@ -20,6 +20,7 @@ import org.clusterregimes.data.Vectors;
  * @param trim a chance is bounded to [trim, 1 - trim] wherever it divides
  * @param least for each arm, a further lower bound there
  * @param followed the chance of being followed to the horizon; empty unless the outcome is censored
+ * @param known likewise, a weight that lets the rows whose Y is known stand for all
  */
 public record Scores(
     int[] arm,
@@ -27,8 +28,7 @@ public record Scores(
     double[][] means,
     double[][] propensities,
     double trim,
-    double[] least,
-    double[] followed) {
+    double[] least, double[] followed, double[] known) {
   /** The untreated and the treated. */
   public static final int TWO_ARMS = 2;
 
@@ -40,7 +40,7 @@ public record Scores(
       double[][] propensities,
       double trim,
       double[] least) {
-    this(arm, response, means, propensities, trim, least, new double[0]);
+    this(arm, response, means, propensities, trim, least, new double[0], new double[0]);
   }
 
   /** Room for a cohort's predictions. Those that are never made stay neutral. */
@@ -55,7 +55,7 @@ public record Scores(
         propensities,
         trim,
         least,
-        new double[censored ? cohort.size() : 0]);
+        new double[censored ? cohort.size() : 0], new double[censored ? cohort.size() : 0]);
   }
 
   public int arms() {
@@ -113,7 +113,17 @@ public record Scores(
     return 1 / chance(arm[row], row);
   }
 
-  public boolean isTrimmed(int row) {
+  /** The same, for a description of the data, which must not fail where an estimate would. */
+public double boundedWeight(int row) {
+  double floor = Math.max(trim, 1e-12);
+  return 1 / Math.max(least[arm[row]], Vectors.clamp(propensity(arm[row], row), floor, 1 - floor));
+}
+
+public double knownWeight(int row) {
+  return known.length == 0 ? 1 : known[row];
+}
+
+public boolean isTrimmed(int row) {
     double treated = 0;
     for (double[] own : propensities) {
       if (own[row] < trim) {
@@ -148,6 +158,6 @@ public record Scores(
         propensities,
         first.trim,
         first.least,
-        Averages.of(fits, Scores::followed));
+        Averages.of(fits, Scores::followed), Averages.of(fits, Scores::known));
   }
 }

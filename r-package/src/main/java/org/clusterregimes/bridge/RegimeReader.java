@@ -1,5 +1,6 @@
 package org.clusterregimes.bridge;
 
+import org.clusterregimes.regime.parity.GroupQuantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -74,7 +75,8 @@ final class RegimeReader {
     return switch (input.text(name + ".kind")) {
       case "lottery" -> Priority.lottery(input.integer(name + ".rows"));
       case "priority" -> priority(name);
-      case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
+      case "parity" -> GroupQuantiles.of(input.numbers(name + ".quantiles"), input.positions(name + ".group"), input.numbers(name + ".benefit"));
+case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
       case "split" -> split(name);
       case "adaptive" -> grouped(name, GroupPolicy::adaptive);
       case "equitable" -> grouped(name, GroupPolicy::equitable);

@@ -1,5 +1,8 @@
 package org.clusterregimes.bridge;
 
+import org.clusterregimes.learn.classes.ClassSearch;
+import java.util.Map;
+import org.clusterregimes.regime.parity.Parity;
 import java.util.List;
 import java.util.Objects;
 import org.clusterregimes.data.Cohort;
@@ -28,7 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a study from what R sent. */
 final class StudyReader {
-  private final Request request;
+  static final String PARITY = "optimal_parity";
+
+private final Request request;
   private final Bundle input;
   private final RegimeReader regimes;
 
@@ -41,13 +46,14 @@ final class StudyReader {
   /** Ranking the rows takes about as long as checking the rest. */
   Analysis analysis() {
     var both = request.workers().both(() -> regimes.curves("regime"), this::scorer);
-    double[] eligible = input.numbersOrNone("eligible");
+    double[] weights = both.getValue().cohort().weight();
+double[] eligible = input.numbersOrNone("eligible");
     return new Analysis(
         both.getValue(),
         optimal(),
         both.getKey(),
         row -> eligible.length == 0 || eligible[row] != 0,
-        input.flag("first_release"));
+        input.flag("first_release"), input.has("parity") ? Map.of(PARITY, benefit -> new Parity(input.positions("parity"), benefit, input.flag("exhaust"), weights)) : Map.of());
   }
 
   /** For a censored outcome, R sends the times as the outcome. */
@@ -125,6 +131,7 @@ final class StudyReader {
       case "gam" -> new Gam();
       case "boost" -> new Boost();
       case "stack" -> new Stack();
+case "tree" -> new ClassSearch(request.input().integer(name + ".depth"));
       case "function" ->
           new ExternalLearner(
               (sample, seed) -> request.ask(name, question(request.input(), name, sample), seed));

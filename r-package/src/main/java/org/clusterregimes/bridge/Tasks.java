@@ -17,7 +17,11 @@ final class Tasks {
       case "counts" -> request -> new StatisticTasks(request).counts();
       case "expect" -> request -> new StatisticTasks(request).expect();
       case "value" -> request -> new StatisticTasks(request).value();
-      case "simulate" -> LawTasks::simulate;
+      case "groups" -> request -> new QuestionTasks(request).groups();
+case "sensitivity" -> request -> new QuestionTasks(request).sensitivity();
+case "simplicity" -> request -> new QuestionTasks(request).simplicity();
+case "importance" -> QuestionTasks::importance;
+case "simulate" -> LawTasks::simulate;
       case "intervals" -> InferenceTasks::intervals;
       case "least_capacity" -> InferenceTasks::leastCapacity;
       default -> throw new IllegalArgumentException("There is no task named " + task + ".");

@@ -31,7 +31,7 @@ final class SupportSums {
     rarelyGiven = new double[2][strata.count()];
     inverse = new double[2][strata.count()];
     inverseSquared = new double[2][strata.count()];
-    double floor = Math.max(scores.trim(), 1e-12);
+    
     for (int row = 0; row < cohort.size(); row++) {
       int s = strata.ofRow()[row];
       int arm = cohort.treatment()[row];
@@ -42,10 +42,7 @@ final class SupportSums {
         rarelyGiven[propensity < Positivity.RARE ? 1 : 0][s] += own;
       }
       double ratio =
-          own
-              / Math.max(
-                  scores.least()[arm],
-                  Vectors.clamp(scores.propensity(arm, row), floor, 1 - floor));
+          own * scores.boundedWeight(row);
       inverse[arm][s] += ratio;
       inverseSquared[arm][s] += ratio * ratio;
       overlap[arm][Math.min(BINS - 1, (int) (propensity * BINS))] += own;

@@ -1,5 +1,7 @@
 package org.clusterregimes.estimate.fit;
 
+import org.clusterregimes.estimate.diagnosis.RuleSummary;
+import org.clusterregimes.estimate.value.ScoredRows;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -96,7 +98,7 @@ public final class CrossFitted {
         rules == null || analysis.firstRelease()
             ? divisions.get(0).chances()
             : TreatmentChances.of(
-                analysis.curves(() -> analysis.ranking(rules.deployed().effects())),
+                analysis.curves(rank -> rank.apply(rules.deployed().effects())),
                 cohort.weight());
     strata = Strata.of(deployed, cohort.size());
   }
@@ -137,7 +139,23 @@ public final class CrossFitted {
     return Averages.of(divisions, own -> own.chances().means(Vectors.filled(cohort.size(), 1)));
   }
 
-  public HeldOutGain gain() {
+  /** The rows' scores and chances, in each division. */
+public List<ScoredRows> scored() {
+  return divisions.stream().map(own -> new ScoredRows(own.fit().scores(), own.chances())).toList();
+}
+
+/** Who is treated, with the deployed rule as the learned one. */
+public TreatmentChances deployed() {
+  return deployed;
+}
+
+/** As {@link RuleSummary#agreement}; empty unless the deployed rule has a few classes. */
+public double[] agreement() {
+  return learned == null ? new double[0] : RuleSummary.agreement(learned.deployed().effects(),
+      divisions.stream().flatMap(own -> own.fit().rankings().stream()).map(EffectModels.Ranking::effects).toList(), cohort.weight());
+}
+
+public HeldOutGain gain() {
     return learned == null ? HeldOutGain.NONE : learned.gain();
   }
 

@@ -1,5 +1,7 @@
 package org.clusterregimes.learn.saved;
 
+import org.clusterregimes.learn.classes.ClassTree;
+import org.clusterregimes.learn.classes.Condition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +32,7 @@ public final class ModelLayouts {
     LINEAR,
     CELLS,
     ADDITIVE,
-    TREES,
-    BLEND
-  }
+    TREES, BLEND, CLASSES }
 
   private ModelLayouts() {}
 
@@ -67,7 +67,10 @@ public final class ModelLayouts {
     } else if (model instanceof Blend blend) {
       out.choice(Kind.BLEND).numbers(blend.weights());
       out.list(blend.parts(), part -> out.written(encode.apply(part))).choice(blend.family());
-    } else if (model instanceof FoldAverage average) {
+    } else if (model instanceof ClassTree tree) {
+writeFeatures(tree.features(), out.choice(Kind.CLASSES));
+writeNode(tree.root(), out);
+} else if (model instanceof FoldAverage average) {
       write(average.blend(), out, encode);
     } else if (model instanceof Borrowed borrowed) {
       out.written(encode.apply(borrowed.earlier()));
@@ -98,7 +101,8 @@ public final class ModelLayouts {
               readFeatures(in),
               in.number(),
               in.list(() -> new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers())));
-      case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
+      case CLASSES -> new ClassTree(readFeatures(in), readNode(in));
+case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
     };
   }
 
@@ -119,4 +123,18 @@ public final class ModelLayouts {
   private static Features readFeatures(NumberReader in) {
     return new Features(in.integers(), in.integers(), in.list(in::integers));
   }
+
+
+private static void writeNode(ClassTree.Node node, NumberWriter out) {
+  Condition split = node.condition();
+  out.number(node.mean()).flag(split != null);
+  if (split != null) {
+    out.number(split.feature()).number(split.cut()).flag(split.inclusive()).integers(split.levels());
+  }
+  out.list(node.children(), child -> writeNode(child, out));
+}
+
+private static ClassTree.Node readNode(NumberReader in) {
+  return new ClassTree.Node(in.number(), in.flag() ? new Condition(in.integer(), in.number(), in.flag(), in.integers()) : null, in.list(() -> readNode(in)));
+}
 }

@@ -1,5 +1,6 @@
 package org.clusterregimes.estimate.fit;
 
+import java.util.Map;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -64,7 +65,7 @@ class CrossFittedTest {
             exhaust,
             List.of(supply));
     Analysis given = Analysis.of(known.study(supply));
-    return new Analysis(given.scorer(), optimal, given.given(), eligible, false);
+    return new Analysis(given.scorer(), optimal, given.given(), eligible, false, Map.of());
   }
 
   @Test

@@ -1,0 +1,79 @@
+# How alike the arms are in each covariate, before and after weighting.
+
+balance_limit <- 0.1
+
+#' @param result Named list from [run_study()].
+#' @param spec List.
+#' @return Data frame, or `NULL` if the models have no covariate.
+#' @noRd
+balance_table <- function(result, spec) {
+  table <- do.call(rbind, lapply(intersect(c("propensity", "outcome"), names(spec$models)), function(role) {
+    design <- result$input[[paste0(role, ".design")]]
+    own <- data.frame(
+      covariate = column_names(design, spec), before = result[[paste0(role, ".before")]],
+      after = result[[paste0(role, ".after")]], stringsAsFactors = FALSE
+    )
+    own[design$assign > 0 & !uses_column(design, spec$treatment$columns) & !is.na(own$before), ]
+  }))
+  if (NROW(table) > 0) take_rows(table, which(!duplicated(table$covariate)))
+}
+
+#' A design's columns by their variables' labels, with a factor's level set apart
+#'
+#' @param design `cr_design`.
+#' @param spec List.
+#' @noRd
+column_names <- function(design, spec) {
+  names <- design$names
+  terms <- design_terms(design)
+  for (term in which(lengths(terms) == 1)) {
+    label <- design$model$labels[terms[[term]]]
+    columns <- which(design$assign == term)
+    level <- substring(names[columns], nchar(label) + 1)
+    names[columns] <- paste0(variable_label(label, spec), ifelse(level %in% c("", "TRUE"), "", paste0(": ", level)))
+  }
+  names
+}
+
+#' @param balance Data frame from [balance_table()].
+#' @param most Whole number of rows.
+#' @noRd
+least_balanced <- function(balance, most) {
+  take_rows(balance, utils::head(order(-abs(balance$after)), most))
+}
+
+#' @inheritParams least_balanced
+#' @noRd
+balance_sentence <- function(balance) {
+  paste0(
+    "Balance: the treated and the untreated differ by over ", balance_limit, " standard deviations in ",
+    sum(abs(balance$before) > balance_limit), " of ", count_of(nrow(balance), "covariate"),
+    " before weighting, and in ", sum(abs(balance$after) > balance_limit), " after."
+  )
+}
+
+#' @param balance Data frame from [balance_table()], or `NULL`.
+#' @noRd
+plot_balance <- function(balance) {
+  if (is.null(balance)) {
+    cr_abort("This fit has no balance to show. Its models have no covariate, or it was saved by the first release.")
+  }
+  shown <- take_rows(balance, utils::head(order(-pmax(abs(balance$before), abs(balance$after))), 18))
+  table <- data.frame(
+    covariate = factor(shown$covariate, rev(shown$covariate)), difference = c(shown$before, shown$after),
+    weighting = in_given_order(rep(c("Before", "After"), each = nrow(shown)))
+  )
+  mapping <- ggplot2::aes(.data$difference, .data$covariate, colour = .data$weighting, shape = .data$weighting)
+  ggplot2::ggplot(table, mapping) +
+    ggplot2::geom_vline(xintercept = c(-1, 1) * balance_limit, linetype = 2, colour = "grey50") +
+    ggplot2::geom_point(size = 2.2) +
+    ggplot2::scale_shape_manual("Weighting", values = c(1, 16)) + ggplot2::scale_y_discrete(labels = shortened) +
+    house_style("Weighting", levels(table$weighting)) +
+    ggplot2::labs(
+      x = "Treated less untreated, in standard deviations", y = NULL,
+      caption = as_caption(
+        "Between the dashed lines, a covariate counts as balanced.",
+        if (nrow(shown) < nrow(balance)) paste0(" Showing the ", nrow(shown), " worst of ", nrow(balance), ".")
+      )
+    )
+}

@@ -1,0 +1,172 @@
+#' The deployed rule as a short table in words
+#'
+#' For a rule learned by [cr_tree()] or `"cells"`: who comes first, in the data's own names and units. Serve
+#' the lines in order, with a lottery within a line. A line with no priority is not expected to gain, and is
+#' not treated.
+#'
+#' The card is learned from all the rows, so its lines' effects flatter it. Its value does not: as in
+#' [cr_optimal()], each fold is valued under a card that was learned without it. The print-out says how often
+#' those were the same card, meaning as many lines and the same priority for 90% of people. If that is
+#' seldom, the value still holds for the way of making a card, but other cards would do as well as this one.
+#'
+#' It also says what simplicity costs, against the full rule that `"stack"` learns on the same folds, and
+#' which covariates that rule relies on. For a tree, the full rule sees the same variables, and for cells all
+#' the covariates. This takes about twice as long as the fit did, and needs the fit to have kept its data.
+#'
+#' The card is also a regime, for [cr_allocate()] or an estimator, and needs only the columns that it names.
+#'
+#' @inheritParams cr_groups
+#' @param capacity Number. `NULL` gives the fit's capacity that is nearest to observed practice.
+#' @param x A result of `cr_card()`.
+#' @return A data frame of class `cr_card`, with a row for each line: its `priority`, `who` is in it, their
+#'   `share` of all people, their estimated `effect`, and their `chance` of treatment at the capacity. Its
+#'   attribute `values` has the card's value, the full rule's, and the difference. Its attribute `agreement` is
+#'   the share of folds that found the same card.
+#' @examples
+#' short <- cr_optimal(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu, capacity = 0.3,
+#'   learner = list(outcome = "glm", propensity = "glm", effect = cr_tree()), repeats = 2, seed = 1
+#' )
+#' card <- cr_card(short)
+#' card
+#' cr_allocate(card, head(simulated_icu), capacity = 2, seed = 1)
+#' @export
+cr_card <- function(fit, capacity = NULL, ..., threads = NULL, progress = interactive()) {
+  check_no_dots(...)
+  classes <- card_classes(check_fit(fit)) %||% cr_abort(
+    "This fit has no rule that fits on a card of ", most_card_lines, " lines. Learn one with ",
+    "cr_optimal(learner = list(effect = cr_tree())). For a full rule, summary() shows which covariates matter."
+  )
+  capacity <- one_capacity(capacity, fit)
+  spec <- fit$spec
+  field <- function(name, type) vapply(classes, `[[`, type, name)
+  benefit <- field("effect", 0) * if (spec$maximize) 1 else -1
+  served <- spec$exhaust | benefit > 0
+  lines <- take_rows(order(-benefit), data = data.frame(
+    priority = replace(match(-benefit, sort(unique(-benefit))), !served, NA), who = field("who", ""),
+    share = field("share", 0), effect = field("effect", 0),
+    chance = class_chances(field("share", 0), benefit, served, capacity, spec), stringsAsFactors = FALSE
+  ))
+  full <- if (!is.null(fit$cohort)) against_full_rule(fit, capacity, check_execution(threads, progress))
+  agreement <- fit$rule[["agreement"]]
+  structure(
+    lines,
+    class = c("cr_card", "data.frame", "cr_regime"), values = full$values, agreement = agreement[1] / agreement[2],
+    about = c(about_fit(fit, capacity), list(
+      lines = lines, regime = card_regime(fit, classes), importance = full$importance, agreement = agreement,
+      eligible = if (!is.null(spec$eligible)) labels_of(spec$eligible), maximize = spec$maximize
+    ))
+  )
+}
+
+#' @param fit `cr_fit`.
+#' @noRd
+card_classes <- function(fit) {
+  # Fits in the first format did not list their cells.
+  if (is_first_release(fit$spec) && identical(fit$spec$learners$effect, "cells")) {
+    data <- kept_cohort(fit)$data
+    return(rule_classes(fit, design_for(fit$rule$model, data), NULL, data))
+  }
+  fit$rule[["classes"]]
+}
+
+#' Each class's chance of treatment, in a law whose last row is the ineligible
+#'
+#' @param share,benefit Numeric vectors.
+#' @param served Logical vector.
+#' @param capacity Number.
+#' @param spec List.
+#' @noRd
+class_chances <- function(share, benefit, served, capacity, spec) {
+  none <- numeric(length(share) + 1)
+  chances <- run_job("groups", list(
+    weights = c(share, max(0, 1 - sum(share))), mu0 = none, mu1 = none, seed = 1, draws = spec$draws,
+    regime.1.kind = "priority", regime.1.score.1 = c(benefit, 0), regime.1.eligible = c(served, FALSE),
+    regime.1.cluster_size = spec$cluster_size, regime.1.capacity = capacity,
+    groups.1.group = seq_along(none), groups.1.reference = 0
+  ))$estimate
+  pmin(1, chances[seq_along(share)])
+}
+
+#' @param fit `cr_fit`.
+#' @param capacity Number.
+#' @param execution List from [check_execution()].
+#' @noRd
+against_full_rule <- function(fit, capacity, execution) {
+  fit$spec$regimes <- list()
+  fit$spec$parity <- NULL
+  question <- pose_scored(fit, capacity)
+  spec <- question$spec
+  data <- question$cohort$data
+  if (!is_tree(spec$learners$effect)) {
+    spec$models$effect <- covariate_model(spec, data, c("outcome", "propensity")) %||% spec$models$effect
+  }
+  design <- new_design(spec$models$effect, data, spec$labelled)
+  options <- list(full.design = design, full.sees_all = sees_all_covariates(spec))
+  result <- answer_scored("simplicity", question, options, execution)
+  rule <- list(rule = list(numbers = result$model), bounds = list(model = design$model))
+  list(
+    values = data.frame(rule = c("card", "full", "difference"), result[interval_columns], stringsAsFactors = FALSE),
+    importance = rule_importance(rule, data, spec)
+  )
+}
+
+#' @rdname cr_card
+#' @export
+print.cr_card <- function(x, digits = 3, ...) {
+  check_print_dots(...)
+  about <- attr(x, "about")
+  if (!identical(plain_table(x), about$lines)) {
+    return(NextMethod())
+  }
+  say(card_heading(about))
+  cat("\n")
+  for (line in seq_len(nrow(x))) {
+    say(if (is.na(x$priority[line])) "Not treated" else paste("Priority", x$priority[line]), ": ", x$who[line])
+    cat(
+      "  ", percent(x$share[line]), " of people; chance of treatment ", percent(x$chance[line]), "; effect about ",
+      signif(x$effect[line], min(digits, 2)), "\n",
+      sep = ""
+    )
+  }
+  cat("\n")
+  for (text in card_sentences(x)) say(text)
+  invisible(x)
+}
+
+#' @param about List. A card's description.
+#' @noRd
+card_heading <- function(about) {
+  paste0(
+    "Serve in this order, by lottery within a line",
+    if (!is.null(about$eligible)) paste0(", and only if ", about$eligible),
+    ". The chances are at ", capacity_phrase(about$focal, about$cluster_size), ". The goal is a ",
+    if (about$maximize) "higher " else "lower ", lower_first(about$outcome), "."
+  )
+}
+
+#' @param card `cr_card`.
+#' @noRd
+card_sentences <- function(card) {
+  about <- attr(card, "about")
+  values <- attr(card, "values")
+  c(
+    if (is.null(about$agreement)) {
+      "This fit has no folds on record, so it cannot say how often they would find the same card."
+    } else {
+      paste0(
+        "The folds found the same card ", about$agreement[1], " times in ", about$agreement[2], ".",
+        if (attr(card, "agreement") < 0.5) " So the data do not settle these lines, and other cards would do as well."
+      )
+    },
+    if (is.null(values)) {
+      "To compare it with the full rule, fit again with `keep_data = TRUE`."
+    } else {
+      paste0(
+        "On people whom they were not learned from, the card gives ", with_limits(values[1, ]), " and the full rule ",
+        with_limits(values[2, ]), ". Against the full rule, the card means ", change_phrase(values[3, ], about), "."
+      )
+    },
+    importance_sentence(about$importance, "The full rule")
+  )
+}

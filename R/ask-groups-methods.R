@@ -1,0 +1,49 @@
+#' @rdname cr_groups
+#' @export
+print.cr_groups <- function(x, digits = 3, ...) {
+  check_print_dots(...)
+  about <- attr(x, "about")
+  if (is.null(about) || nrow(x) == 0 || !all(c("capacity", "measure") %in% names(x))) {
+    return(NextMethod())
+  }
+  shown <- at_capacity(x, NULL)
+  say(
+    about$outcome, ", by ", about$by, if (!is.null(about$reference)) paste0(": differences from ", about$reference),
+    ", at ", capacity_phrase(shown$capacity[1], about$cluster_size), ". ", about$intervals
+  )
+  say("treated: the chance of treatment. gain: the outcome less that if nobody were treated.")
+  print_table(shown[names(shown) != "capacity"], digits, by = shown$measure)
+  say_not_shown(shown, x)
+  print_cautions(about$warnings, NULL)
+  invisible(x)
+}
+
+#' @rdname cr_groups
+#' @export
+plot.cr_groups <- function(x, capacity = NULL, ...) {
+  check_no_dots(...)
+  about <- about_table(x)
+  table <- plain_table(at_capacity(x, capacity))
+  titles <- c(treated = "Chance of treatment", outcome = about$axis, gain = "Gain over treating nobody")
+  table$measure <- factor(table$measure, group_measures, wrapped(titles, 20))
+  table$group <- factor(table$group, rev(unique(table$group)))
+  table$regime <- in_given_order(table$regime)
+  zero <- unique(table["measure"])
+  zero <- zero[!is.null(about$reference) | as.integer(zero$measure) != 2, , drop = FALSE]
+  dodge <- ggplot2::position_dodge2(width = 0.6, reverse = TRUE)
+  limits <- ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high)
+  mapping <- ggplot2::aes(.data$estimate, .data$group, colour = .data$regime, shape = .data$regime)
+  ggplot2::ggplot(table, mapping) +
+    ggplot2::geom_vline(ggplot2::aes(xintercept = 0), zero, colour = "grey50") +
+    ggplot2::geom_pointrange(limits, position = dodge, size = 0.35) +
+    ggplot2::facet_wrap("measure", nrow = 1, scales = "free_x") +
+    point_styles(levels(table$regime)) +
+    ggplot2::scale_x_continuous(n.breaks = 4) +
+    ggplot2::scale_y_discrete(labels = function(names) wrapped(names, 16)) +
+    house_style("Regime", levels(table$regime)) +
+    ggplot2::theme(panel.spacing = ggplot2::unit(1.5, "lines")) +
+    ggplot2::labs(
+      x = if (!is.null(about$reference)) paste("Difference from", about$reference), y = wrapped(about$by, 35),
+      caption = as_caption("At ", capacity_phrase(table$capacity[1], about$cluster_size), ". ", about$intervals)
+    )
+}

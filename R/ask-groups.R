@@ -1,0 +1,182 @@
+#' Who gains and who loses under each regime
+#'
+#' For each group, such as men and women: its chance of treatment, its outcome, and its gain over treating
+#' nobody. Everyone still competes for the same units.
+#'
+#' The estimates are AIPW's, whatever the fit's estimator, and weighted by the groups' shares they add up to
+#' the AIPW value. An online fit's come from a new cross-fit of all its rows. For a learned regime, the chance
+#' of treatment is under the rule that [cr_allocate()] deploys. That chance needs no model. The outcome and
+#' the gain are causal only if the models adjust for the group, and a warning says if they do not.
+#'
+#' To make the chances equal, see `parity` in [cr_optimal()].
+#'
+#' @inheritParams cr_gformula
+#' @param fit A [cr_fit].
+#' @param by One-sided formula for the groups, such as `~ sex` or `~ I(age >= 75)`. Several variables are
+#'   crossed. People with a missing value form a group.
+#' @param capacity Numeric vector. `NULL` gives the fit's. For `plot()`, one of the result's.
+#' @param reference String or number that names a group, or `NULL`. Each row is then a difference from it.
+#' @param data Data frame that the fit was made from, if `by` needs columns that the fit did not keep.
+#' @param x A result of `cr_groups()`.
+#' @param digits Whole number of significant digits.
+#' @return A data frame of class `cr_groups`, with `regime`, `capacity`, `group`, `measure` (`"treated"`,
+#'   `"outcome"` or `"gain"`), `estimate`, `std.error`, `conf.low` and `conf.high`. `print()` and `plot()` show
+#'   one capacity: by default the nearest to observed practice.
+#' @examples
+#' fit <- cr_gformula(
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa, youngest = ~ -age),
+#'   capacity = 0.3, estimator = "aipw"
+#' )
+#' by_age <- cr_groups(fit, ~ cut(age, c(0, 59, 74, Inf), c("under 60", "60 to 74", "75 or more")))
+#' by_age
+#' plot(by_age)
+#' cr_groups(fit, ~ sepsis, reference = 0)
+#' @export
+cr_groups <- function(fit, by, capacity = NULL, ..., reference = NULL, data = NULL, threads = NULL,
+                      progress = interactive()) {
+  check_no_dots(...)
+  check_given("by")
+  check_one_sided(by, "by", "sex", optional = FALSE)
+  group_tables(check_fit(fit), list(by), capacity, reference, data, check_execution(threads, progress))[[1]]
+}
+
+#' @inheritParams cr_groups
+#' @param formulas List of one-sided formulas.
+#' @param execution List from [check_execution()].
+#' @return List of a `cr_groups` for each, from one cross-fit.
+#' @noRd
+group_tables <- function(fit, formulas, capacity, reference, data, execution) {
+  exact <- fit$method == "exact"
+  if (exact && !is.null(data)) {
+    abort_argument("data", "NULL for a known law, which keeps all its columns", data)
+  }
+  source <- if (exact) list(people = fit$law) else with_more_columns(fit, data)
+  question <- pose_scored(fit, capacity, source$cohort)
+  groupings <- lapply(formulas, read_grouping, fit, source$people, reference)
+  options <- numbered_inputs(lapply(groupings, `[`, c("group", "reference")), "groups.")
+  if (exact) {
+    result <- run_job("groups", c(law_input(question$spec, fit$law), options))
+    result$grid <- result_keys(result, question$spec)
+    result[interval_columns[-1]] <- list(0 * result$estimate, result$estimate, result$estimate)
+  } else {
+    if (fit$method == "online" && !is.null(fit$rule)) {
+      options$rule.cohort <- learned_effects(deployed_rule(fit), source$cohort$data, needed = FALSE)
+    }
+    result <- answer_scored("groups", question, options, execution)
+    own <- lapply(groupings, group_warnings, question$spec, result$input$treatment)
+    result$warnings <- scored_warnings(question, result, unique(unlist(own)))
+  }
+  sizes <- 3 * nrow(result$grid) * vapply(groupings, function(grouping) nlevels(grouping$group), 0)
+  unname(Map(group_table, groupings, split(seq_len(sum(sizes)), rep(seq_along(sizes), sizes)), list(result), list(fit)))
+}
+
+#' @param by One-sided formula.
+#' @param fit `cr_fit`.
+#' @param people Data frame.
+#' @param reference Any object.
+#' @noRd
+read_grouping <- function(by, fit, people, reference) {
+  spec <- fit$spec
+  later <- intersect(names_in(by[[2]]), after_baseline(spec))
+  if (length(later) > 0) {
+    cr_abort("`by` uses ", enumerate(later, "`"), ", which a regime would change. Group by what was known beforehand.")
+  }
+  absent <- Filter(function(name) !exists(name, environment(by)), setdiff(names_in(by[[2]]), names(people)))
+  if (length(absent) > 0) {
+    cr_abort(
+      "The fit has no column ", enumerate(absent, "`"), ".", did_you_mean(absent[1], names(people)),
+      " If it is in the data that were fitted, pass those as `data`."
+    )
+  }
+  bound <- bind_groups(by, people)
+  people <- with_outside(people, list(bound))
+  labels <- c(value_labels(people[bound$columns]), lapply(spec$prototypes, `[[`, "labels"))
+  columns <- read_columns(people, bound$columns)
+  variables <- lapply(bound$expressions, function(expression) {
+    named_groups(evaluate(expression, columns, bound$env), if (is.name(expression)) labels[[as_text(expression)]])
+  })
+  group <- crossed_groups(variables, limits$groups) %||% abort_many_groups(bound)
+  # A known law may list people who have no share, and who then form no group.
+  group <- factor(group, levels_of(group[(fit$law$prob %||% 1) > 0]))
+  group[is.na(group)] <- levels(group)[1]
+  list(
+    group = group, reference = reference_group(reference, group), columns = bound$columns,
+    name = paste(vapply(labels_of(bound), variable_label, "", spec, people), collapse = " and ")
+  )
+}
+
+#' @param values Vector.
+#' @param labels Named numeric vector of value labels, or `NULL`.
+#' @noRd
+named_groups <- function(values, labels) {
+  levels <- levels_of(values[!is.na(values)])
+  shown <- if (is.null(labels)) levels else names(labels)[match(levels, labels)]
+  codes <- match(as.character(values), levels, nomatch = length(levels) + 1)
+  factor(c(shown, "(missing)")[codes], unique(c(shown, "(missing)")))
+}
+
+#' @param reference Any object.
+#' @param group Factor.
+#' @return Integer. Its position, or 0.
+#' @noRd
+reference_group <- function(reference, group) {
+  if (is.null(reference)) {
+    return(0)
+  }
+  if (!is.atomic(reference) || length(reference) != 1 || !as.character(reference) %in% levels(group)) {
+    abort_argument("reference", paste("one of the groups", enumerate(levels(group), "\"")), reference)
+  }
+  if (nlevels(group) == 1) {
+    cr_abort("`by` makes only one group, so there is none to compare with `reference`.")
+  }
+  match(as.character(reference), levels(group))
+}
+
+#' @param grouping List from [read_grouping()].
+#' @param spec List.
+#' @param treatment Double vector of 0 and 1.
+#' @noRd
+group_warnings <- function(grouping, spec, treatment) {
+  unadjusted <- setdiff(grouping$columns, columns_of(spec$models[c("outcome", "propensity")]))
+  fewest <- apply(table(grouping$group, factor(treatment, 0:1)), 1, min)
+  c(
+    if (length(unadjusted) > 0 && length(spec$supplied) == 0) {
+      paste0(
+        "The models do not adjust for ", enumerate(unadjusted, "`"), ", so the groups' outcomes and gains may be ",
+        "confounded. Add it to them, unless it is computed from covariates that they have. The chances of ",
+        "treatment need no model."
+      )
+    },
+    if (any(fewest < 10)) {
+      paste0(
+        "Fewer than 10 people were treated, or were untreated, where ", grouping$name, " is ",
+        enumerate(names(fewest)[fewest < 10], "\""), ". Those outcomes and gains rest on the outcome model, and their ",
+        "intervals may be too narrow. Merge small groups."
+      )
+    }
+  )
+}
+
+group_measures <- c("treated", "outcome", "gain")
+
+#' @param grouping List from [read_grouping()].
+#' @param rows Integer vector. Its part of the result.
+#' @param result Named list from Java.
+#' @param fit `cr_fit`.
+#' @noRd
+group_table <- function(grouping, rows, result, fit) {
+  groups <- levels(grouping$group)
+  grid <- result$grid[c("regime", "capacity")]
+  table <- take_rows(grid, rep(seq_len(nrow(grid)), each = 3 * length(groups)))
+  table$group <- rep_len(groups, nrow(table))
+  table$measure <- rep_len(rep(group_measures, each = length(groups)), nrow(table))
+  table[interval_columns] <- lapply(result[interval_columns], `[`, rows)
+  structure(
+    take_rows(table, which(match(table$group, groups) != grouping$reference)),
+    class = c("cr_groups", "data.frame"),
+    about = c(about_fit(fit, grid$capacity), list(
+      by = grouping$name, reference = if (grouping$reference > 0) groups[grouping$reference],
+      warnings = result$warnings
+    ))
+  )
+}

@@ -1,0 +1,133 @@
+# Prints tables, and hands them over as plain data.
+
+#' Print a table without the columns that are wholly missing
+#'
+#' @param table Data frame.
+#' @param digits Whole number.
+#' @param by Vector that marks the rows which share a scale, or `NULL` if all do.
+#' @noRd
+print_table <- function(table, digits, by = NULL) {
+  cat("\n")
+  table <- plain_table(table)
+  shown <- table[!vapply(table, function(values) length(values) > 0 && all(is.na(values)), TRUE)]
+  rounded <- function(values) {
+    largest <- max(0, abs(values[is.finite(values)]))
+    if (largest > 0) round(values, max(0, digits - floor(log10(largest)))) else values
+  }
+  for (column in setdiff(names(Filter(is.double, shown)), c("capacity", "reference_capacity"))) {
+    values <- shown[[column]]
+    shown[[column]] <- if (is.null(by)) {
+      rounded(values)
+    } else {
+      unsplit(lapply(split(values, by), function(own) format(rounded(own), digits = digits, scientific = FALSE)), by)
+    }
+  }
+  print(format(shown, digits = digits, scientific = FALSE), row.names = FALSE)
+}
+
+#' Print a long table at only some of its capacities
+#'
+#' @inheritParams print_table
+#' @param most Whole number of rows that are printed whole.
+#' @noRd
+print_digest <- function(table, digits, most = 16) {
+  shown <- table
+  if (nrow(table) > most && !is.null(table[["capacity"]])) {
+    room <- max(1, most %/% max(tabulate(in_given_order(table$capacity))))
+    shown <- table[table$capacity %in% spread_out(table$capacity, room), ]
+  }
+  print_table(shown, digits)
+  say_not_shown(shown, table)
+}
+
+#' At most so many of the values, evenly spaced. A few leave out the ends, where all regimes are alike.
+#'
+#' @param values Numeric vector.
+#' @param most Whole number.
+#' @noRd
+spread_out <- function(values, most) {
+  values <- sort(unique(values))
+  gaps <- length(values) - 1
+  if (gaps < most) {
+    return(values)
+  }
+  if (most >= 5) {
+    return(values[unique(c(seq(1, gaps + 1, by = ceiling(gaps / (most - 1))), gaps + 1))])
+  }
+  count <- if (most == 4 && gaps %% 5 != 0) 3 else most
+  values[1 + round(gaps * seq_len(count) / (count + 1))]
+}
+
+#' @param shown,whole Data frames.
+#' @noRd
+say_not_shown <- function(shown, whole) {
+  if (nrow(shown) < nrow(whole)) {
+    counts <- c(length(unique(shown$capacity)), length(unique(whole$capacity)))
+    say("Showing ", counts[1], " of ", counts[2], " capacities. as.data.frame() or tidy() gives all the rows.")
+  }
+}
+
+#' @param warnings,notes,remarks Character vectors or lists of strings.
+#' @noRd
+print_cautions <- function(warnings, notes, remarks = NULL) {
+  if (length(warnings) + length(notes) + length(remarks) > 0) cat("\n")
+  for (text in remarks) say(text)
+  for (text in warnings) say("Warning: ", text)
+  for (text in notes) say("Note: ", text)
+}
+
+#' R passes these on when it prints a list that holds a result
+#'
+#' @param ... A print method's further arguments.
+#' @noRd
+check_print_dots <- function(...) {
+  usual <- c(names(formals(print.default)), "row.names", "useSource")
+  check_dots_among(list(...), usual, "print")
+}
+
+#' A table without its class and description
+#'
+#' @param table Data frame.
+#' @noRd
+plain_table <- function(table) {
+  as_frame(lapply(unclass(table), identity), nrow(table), names(table))
+}
+
+#' A table that has no methods of its own, marked so that tidy() knows it
+#'
+#' @param table Data frame.
+#' @noRd
+as_result <- function(table) {
+  structure(table, class = c("cr_table", "data.frame"))
+}
+
+#' Any result as a plain data frame
+#'
+#' `tidy()` takes a [cr_fit] and the results of [cr_counts()], [cr_contrast()], [cr_capacity()], [cr_expect()],
+#' [cr_diagnose()], [cr_groups()], [cr_sensitivity()], [cr_card()] and `predict(type = "value")`, and their
+#' summaries. For the summary of a fit, it gives the best regime at each capacity. The result of
+#' [cr_allocate()] is a plain data frame already.
+#'
+#' @param x A result.
+#' @param conf.int Logical. `FALSE` leaves out the confidence limits.
+#' @param ... Must be empty.
+#' @return A data frame with all the result's rows.
+#' @name cr_tidy
+#' @aliases tidy.cr_table
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_counts, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_contrast, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_diagnosis, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_groups, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_sensitivity, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, summary.cr_sensitivity, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, summary.cr_fit, tidy.cr_table)
+#' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_card, tidy.cr_table)
+#' @examples
+#' fit <- cr_gformula(survived ~ age + sofa, "icu", simulated_icu, ~ sofa, 1:3 / 10, estimator = "aipw")
+#' tidy(cr_contrast(fit))
+tidy.cr_table <- function(x, conf.int = TRUE, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  table <- plain_table(if (inherits(x, "summary.cr_fit")) x[["best"]] %||% x$table else x)
+  if (check_flag(conf.int, "conf.int")) table else table[!names(table) %in% c("conf.low", "conf.high")]
+}

@@ -1,0 +1,35 @@
+package org.clusterregimes.estimate.variance;
+
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.estimate.Inference;
+import java.util.function.IntFunction;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.run.Workers;
+/** The mean of any score over a cohort, with the variance of {@link IdSums#covariance}, in one pass. */
+public final class RowMeans {
+  private final Cohort cohort;
+  private final double[] weights;
+
+  public RowMeans(Cohort cohort) {
+    this.cohort = cohort;
+    weights = IdSums.jackknifeWeights(cohort, Vectors.range(cohort.size()));
+  }
+
+  /** Over some divisions, whose estimates and variances are each averaged. */
+  public Inference of(int divisions, IntFunction<double[]> scores, double degreesOfFreedom) {
+    double estimate = 0;
+    double variance = 0;
+    for (int d = 0; d < divisions; d++) {
+      Workers.checkCancelled();
+      double[] own = scores.apply(d);
+      double mean = Vectors.mean(own, cohort.weight());
+      double[] byId = new double[cohort.units()];
+      for (int row = 0; row < own.length; row++) {
+        byId[cohort.unit()[row]] += weights[row] * (own[row] - mean);
+      }
+      estimate += mean / divisions;
+      variance += Vectors.dot(byId, byId) / divisions;
+    }
+    return Inference.wald(new double[] {estimate}, new double[][] {{variance}}, degreesOfFreedom);
+  }
+}
