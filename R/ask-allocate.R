@@ -24,7 +24,7 @@
 #' * `probability`: the chance of treatment before the lottery.
 #' * `treated`: logical, the draw.
 #' * `part`, for a split: the sub-cluster, within which `rank` counts.
-#' * `computation` and `mc.error`, if the chances have no closed form. They are
+#' * `computation` and `mc.error`, if the chances have no exact formula. They are
 #'   exact except for a random rule, or a split by lot with over 25,000 outcomes.
 #' @examples
 #' tonight <- data.frame(age = c(50, 75, 60, 80), sofa = c(7, 7, 2, 9))

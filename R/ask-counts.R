@@ -38,7 +38,7 @@
 #' @param x,object A result of `cr_counts()`.
 #' @param digits Whole number of significant digits.
 #' @return A data frame of class `cr_counts`, with `regime`, `capacity`, `count`,
-#'   `estimate`, `conf.low` and `conf.high`, and if some regime has no closed form,
+#'   `estimate`, `conf.low` and `conf.high`, and if some regime has no exact formula,
 #'   `computation` and `mc.error`. `summary()` gives the mean, standard deviation and
 #'   central 90% range of the count, and `plot()` a ggplot: of the distributions for up to four
 #'   capacities, and otherwise of those ranges.

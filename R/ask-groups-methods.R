@@ -38,12 +38,13 @@ plot.cr_groups <- function(x, capacity = NULL, ...) {
     ggplot2::geom_pointrange(limits, position = dodge, size = 0.35) +
     ggplot2::facet_wrap("measure", nrow = 1, scales = "free_x") +
     point_styles(levels(table$regime)) +
-    ggplot2::scale_x_continuous(n.breaks = 4) +
+    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_discrete(labels = function(names) wrapped(names, 16)) +
     house_style("Regime", levels(table$regime)) +
     ggplot2::theme(panel.spacing = ggplot2::unit(1.5, "lines")) +
     ggplot2::labs(
-      x = if (!is.null(about$reference)) paste("Difference from", about$reference), y = wrapped(about$by, 35),
+      x = if (!is.null(about$reference)) paste("Difference from", about$reference),
+      y = wrapped(paste("By", about$by), 35),
       caption = as_caption("At ", capacity_phrase(table$capacity[1], about$cluster_size), ". ", about$intervals)
     )
 }

@@ -8,7 +8,7 @@ print.cr_sensitivity <- function(x, digits = 3, ...) {
   }
   shown <- at_capacity(x, NULL)
   say(
-    about$outcome, if (!is.null(about$reference)) paste(": difference from", reference_name(about$reference)),
+    about$outcome, if (!is.null(about$reference)) paste(": difference from", regime_name(about$reference)),
     ", at ", capacity_phrase(shown$capacity[1], about$cluster_size), ". Bounds if something unrecorded multiplies ",
     "the odds of treatment by up to gamma, with ", percent(about$level), " confidence limits."
   )
@@ -44,18 +44,12 @@ print.summary.cr_sensitivity <- function(x, digits = 3, ...) {
   invisible(x)
 }
 
-#' @param reference String.
-#' @noRd
-reference_name <- function(reference) {
-  ifelse(reference == "observed", "observed practice", reference)
-}
-
 #' @param tips Data frame from `summary()`.
 #' @noRd
 tipping_sentences <- function(tips) {
   factor_of <- function(gamma) ifelse(is.finite(gamma), paste("a factor of", signif(gamma, 3)), "over 1,000 times")
   paste0(
-    "The difference between ", tips$regime, " and ", reference_name(tips$reference),
+    "The difference between ", regime_name(tips$regime), " and ", regime_name(tips$reference),
     ifelse(
       tips$conf.gamma > 1,
       paste(" is no longer clear if something unrecorded moves the odds of treatment by", factor_of(tips$conf.gamma)),
@@ -88,7 +82,7 @@ plot.cr_sensitivity <- function(x, capacity = NULL, ...) {
   table$regime <- in_given_order(table$regime)
   tips$regime <- factor(tips$regime, levels(table$regime))
   neutral <- if (is.null(about$reference)) about$observed else 0
-  against <- if (!is.null(about$reference)) paste(", difference from", reference_name(about$reference))
+  against <- if (!is.null(about$reference)) paste("Difference from", regime_name(about$reference))
   band <- function(low, high, alpha) {
     limits <- ggplot2::aes(ymin = .data[[low]], ymax = .data[[high]])
     if (anyDuplicated(table$regime)) {
@@ -101,10 +95,11 @@ plot.cr_sensitivity <- function(x, capacity = NULL, ...) {
     band("conf.low", "conf.high", 0.15) + band("lower", "upper", 0.4) +
     ggplot2::geom_hline(yintercept = neutral) +
     strength_marks(about$strength) + tipping_marks(tips[is.finite(tips$gamma), ], neutral) +
-    ggplot2::facet_wrap("regime") + ggplot2::scale_x_log10(breaks = odds_breaks) + house_style() +
+    ggplot2::facet_wrap("regime") + ggplot2::scale_x_log10(breaks = odds_breaks, labels = as.character) +
+    house_style() + ggplot2::theme(panel.spacing = ggplot2::unit(1, "lines")) +
     ggplot2::labs(
       x = "Factor by which the odds of treatment are moved",
-      y = wrapped(paste0(about$axis, against), 36),
+      y = paste(wrapped(c(about$axis, against), 36), collapse = "\n"),
       caption = as_caption(
         "At ", capacity_phrase(table$capacity[1], about$cluster_size), ". Dark: bounds. Pale: ", percent(about$level),
         " limits. ", if (is.null(about$reference)) "Line: observed practice. ", "Point: where the conclusion tips.",
@@ -116,7 +111,7 @@ plot.cr_sensitivity <- function(x, capacity = NULL, ...) {
 #' @param limits Numeric vector: the ends of the axis.
 #' @noRd
 odds_breaks <- function(limits) {
-  if (limits[2] < 2.5) pretty(limits, 4) else c(1, if (limits[2] < 8) c(1.5, 3), 2, 5, 10, 20, 50, 10^(2:6))
+  if (limits[2] < 2.5) pretty(limits, 4) else c(1, if (limits[2] < 8) 3, 2, 5, 10, 20, 50, 10^(2:6))
 }
 
 #' @param strength Data frame.

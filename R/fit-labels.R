@@ -22,6 +22,12 @@ variable_label <- function(text, spec, data = NULL) {
   spec$column_labels[[text]] %||% column_labels(data[intersect(text, names(data))])[[text]] %||% text
 }
 
+#' @param name Character vector of regimes, or `"observed"`.
+#' @noRd
+regime_name <- function(name) {
+  ifelse(name == "observed", "observed practice", paste0("\"", name, "\""))
+}
+
 #' @param text Character vector.
 #' @noRd
 upper_first <- function(text) {
@@ -93,7 +99,7 @@ with_limits <- function(row, scale = 1, signed = FALSE, places = NULL) {
   sign <- if (signed) "+" else ""
   shown <- formatC(round(values, places) + 0, digits = places, format = "f", big.mark = ",", flag = sign)
   shown <- sub("^[+](0[.]?0*)$", "\\1", shown)
-  exact <- is.na(values[, 2]) | values[, 2] == values[, 3]
+  exact <- is.na(values[, 2]) | shown[, 2] == shown[, 3]
   paste0(shown[, 1], ifelse(exact, "", paste0(" (", shown[, 2], " to ", shown[, 3], ")")))
 }
 
@@ -119,7 +125,12 @@ change_unit <- function(about) {
 #' @inheritParams change_amount
 #' @noRd
 change_phrase <- function(row, about) {
-  paste0(change_amount(row, about), " ", change_unit(about), " (", about$words, ")")
+  parts <- strsplit(sub("[)]$", "", change_amount(row, about)), " (", fixed = TRUE)[[1]]
+  way <- if (row$estimate >= 0) " more " else if (about$binary) " fewer " else " less "
+  paste0(
+    sub("^[-+]", "", parts[1]), way, change_unit(about), " (", about$words,
+    if (length(parts) > 1) paste0("; ", percent(about$level), " interval ", parts[2]), ")"
+  )
 }
 
 #' Breaks labels into lines, so that none is cut off

@@ -16,8 +16,8 @@
 #'   an effect for a learned regime (0 if units are left over), a level's position
 #'   for a factor, and the first term for several. It is `NA` for a lottery and in a
 #'   finite cluster, where the cut-off depends on who else is there.
-#' * `computation` and `mc.error`, only if some regime has no closed form: whether
-#'   `"closed form"`, `"enumeration"` or `"Monte Carlo"` was used, and the Monte Carlo
+#' * `computation` and `mc.error`, only if some regime has no exact formula: whether
+#'   a formula (`"closed form"`), `"enumeration"` or `"Monte Carlo"` was used, and the Monte Carlo
 #'   standard error, which `std.error` does not include. See [cr_regimes].
 #'
 #' `print()` shows a long table at only some capacities. `summary()` says which regime is best, and by how

@@ -58,16 +58,17 @@ best_regimes <- function(fit, maximize) {
 verdict <- function(best, about) {
   where <- paste0("At ", capacity_phrase(best$capacity, about$cluster_size), ", ")
   unclear <- if (isTRUE(best$conf.low < 0 && best$conf.high > 0)) " That difference could be chance."
-  if (best$reference == "observed") {
-    paste0(where, best$best, " differs from observed practice by ", change_phrase(best, about), ".", unclear)
-  } else if (best$estimate == 0) {
-    paste0(where, best$best, " and ", best$reference, " do equally well.")
-  } else {
-    paste0(
-      where, "the best rule is ", best$best, ". Against the next best, ", best$reference, ", it means ",
-      change_phrase(best, about), ".", unclear
-    )
+  first <- regime_name(best$best)
+  second <- regime_name(best$reference)
+  if (best$estimate == 0) {
+    return(paste0(where, first, " and ", second, " do equally well."))
   }
+  against <- if (best$reference == "observed") {
+    paste0(first, " is the only rule. Against observed practice")
+  } else {
+    paste0("the best rule is ", first, ". Against the next best, ", second)
+  }
+  paste0(where, against, ", it means ", change_phrase(best, about), ".", unclear)
 }
 
 #' @export
@@ -81,7 +82,8 @@ print.summary.cr_fit <- function(x, digits = 3, ...) {
       percent(fit$observed[["treated"]]), " treated. Seed: ", format(fit$spec$seed, scientific = FALSE), "."
     )
   }
-  print_digest(x$table[names(x$table) != "cluster_size"], digits)
+  hidden <- c("cluster_size", "threshold", if (!any(x$table$unsupported >= 0.0005)) "unsupported")
+  print_digest(x$table[!names(x$table) %in% hidden], digits)
   best <- x[["best"]]
   if (!is.null(best)) {
     about <- about_fit(fit, best$capacity)
@@ -89,7 +91,8 @@ print.summary.cr_fit <- function(x, digits = 3, ...) {
     say("A ", if (x$maximize) "higher" else "lower", " value counts as better; see `maximize`.")
     say(verdict(best[best$capacity == about$focal, ], about))
     rivals <- best[best$reference != "observed" & best$estimate != 0, ]
-    if (nrow(rivals) > 1) print_digest(rivals, digits, most = 7)
+    rivals <- rivals[rivals$capacity %in% c(about$focal, spread_out(rivals$capacity, 4)), ]
+    if (nrow(rivals) > 1) print_table(rivals, digits)
   }
   print_cautions(NULL, NULL, importance_sentence(x[["importance"]], "The learned rule"))
   troubled <- if (!is.null(x$incidents)) rowSums(x$incidents[-1]) > 0

@@ -15,7 +15,7 @@
 #' | Sub-cluster, with fixed or random supplies | [cr_split()] | As its parts |
 #'
 #' @section Enumeration and Monte Carlo:
-#' A regime without a closed form is run on every possible cluster if there are at
+#' A regime without an exact formula is run on every possible cluster if there are at
 #' most 25,000: compositions for [cr_adaptive()] and [cr_equitable()], and ordered
 #' clusters of distinct rows for [cr_rule()]. That is checked before it starts. Past
 #' the limit it is run on 10,000 sampled clusters, or as many as

@@ -49,6 +49,7 @@ question_section <- function(report) {
 data_section <- function(report) {
   fit <- report$fit
   spec <- fit$spec
+  outcome <- fit$observed[["outcome"]]
   covariates <- vapply(spec$covariates, variable_label, "", spec)
   html_section(
     "The data",
@@ -56,7 +57,7 @@ data_section <- function(report) {
       "There are ", big(fit$nobs), " people", if (!is.na(fit$units)) paste(" in", big(fit$units), "independent sets"),
       if (fit$dropped > 0) paste0(", after ", big(fit$dropped), " were left out for missing values or zero weights"),
       if (!is.null(spec$weights)) ", with sampling weights", ". In practice ", percent(fit$observed[["treated"]]),
-      " were treated, and the outcome was ", big(signif(fit$observed[["outcome"]], 3)), ". ",
+      " were treated, and the outcome was ", if (report$about$binary) percent(outcome) else big(signif(outcome, 4)), ". ",
       if (length(covariates) == 0) "No covariate was adjusted for." else
         paste0("The analysis adjusts for ", enumerate(covariates, most = 40), ".")
     ),
@@ -72,7 +73,8 @@ rules_section <- function(report) {
   rows <- which(fit$table$capacity == report$capacity)
   rows <- rows[order(fit$table$estimate[rows] * if (report$maximize) -1 else 1)]
   table <- fit$table[rows, ]
-  columns <- list(Rule = table$regime, Treated = percent(round(table$treated, 3)), Outcome = with_limits(table))
+  columns <- list(Rule = table$regime, Treated = percent(round(table$treated, 3)))
+  columns[[if (about$binary) "Outcome, %" else "Outcome"]] <- with_limits(table, if (about$binary) 100 else 1)
   observed <- intervals_for(fit, rows, observed_references(fit, NULL)[rows], about$level)
   columns[["Change from observed practice"]] <- change_amount(observed, about)
   if (is.list(report$groups)) {
@@ -135,12 +137,13 @@ groups_section <- function(report) {
   about <- report$about
   shown <- unique(c(report$best$best, report$best$reference, if (!is.null(report$fit$spec$parity)) "optimal_parity"))
   tables <- lapply(groups[-1], function(table) {
-    columns <- list(Group = unique(table$group))
-    for (regime in intersect(shown, table$regime)) {
-      own <- split(plain_table(table)[table$regime == regime, ], table$measure[table$regime == regime])
-      columns[[paste0(regime, ": treated, %")]] <- with_limits(own$treated, 100, places = 0)
-      columns[[paste0(regime, ": change")]] <- change_amount(own$gain, about)
-    }
+    rows <- which(table$regime %in% shown)
+    rows <- rows[order(in_given_order(table$group[rows]), match(table$regime[rows], shown))]
+    own <- split(plain_table(table)[rows, ], table$measure[rows])
+    columns <- list(
+      Group = own$gain$group, Rule = own$gain$regime, "Treated, %" = with_limits(own$treated, 100, places = 0),
+      "Change from treating nobody" = change_amount(own$gain, about)
+    )
     html_table(columns, paste("By", attr(table, "about")$by))
   })
   html_section(

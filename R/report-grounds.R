@@ -12,11 +12,12 @@ checks_section <- function(report) {
     html_list(c(
       overlap_sentence(attr(checks, "about")),
       paste0(
-        "Under ", own$regime, ", ", percent(round(own$unsupported, 3)), " of people would get a treatment that people ",
-        "like them almost never got. Above ", percent(unsupported_limit), ", the outcome is partly a guess."
+        "Under ", regime_name(own$regime), ", ", percent(round(own$unsupported, 3)), " of people would get a ",
+        "treatment that people like them almost never got. Above ", percent(unsupported_limit),
+        ", the outcome is partly a guess."
       ),
       if (!is.na(own$effective_size)) {
-        paste("For that rule, the data are worth a trial of about", big(signif(own$effective_size, 2)), "people.")
+        paste("The data say as much as", big(signif(own$effective_size, 2)), "people would who all followed that rule.")
       },
       if (!is.null(balance)) balance_sentence(balance),
       if (!is.null(follow_up)) {

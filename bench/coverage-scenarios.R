@@ -146,7 +146,7 @@ for (wrong in c("outcome", "propensity")) {
   })
 }
 
-# Three groups, with the shares and baseline of law B and any effects.
+# Three groups, with very different baselines and any effects.
 grouped <- function(effects) {
   data.frame(group = factor(3:1), prob = c(0.2, 0.3, 0.5), e = 0.5, mu0 = c(0, 2, 4), mu1 = c(0, 2, 4) + effects)
 }
@@ -163,7 +163,7 @@ group_scenario <- function(name, law, regime, capacity) {
     stats::setNames(c(value(fixed), value(cr_online)), c(if (is.null(regime)) "optimal" else "aipw", "online"))
   })
 }
-group_scenario("Law B", grouped(4), ~ group, 0.35)
+group_scenario("Three groups with unequal baselines", grouped(4), ~ group, 0.35)
 group_scenario("Capacity on a group's edge", grouped(c(4, 0, 0)), ~ group, 0.2)
 group_scenario("No effect at all, three groups", grouped(0), NULL, 0.35)
 group_scenario("Tied effects, three groups", grouped(c(1, 1, 0)), NULL, 0.35)
@@ -199,3 +199,4 @@ scenario("One group takes the units", 1000, function() {
 
 source("bench/coverage-hard.R")
 source("bench/coverage-censored.R")
+source("bench/coverage-committee.R")

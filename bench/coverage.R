@@ -20,6 +20,6 @@ for (name in grep(pattern, names(scenarios), value = TRUE)) {
   verdict <- ifelse(rate + 2 * error < 0.93, "low", ifelse(rate - 2 * error > 0.97, "high", ""))
   verdict[startsWith(names(rate), "warned")] <- ""
   row <- "| %s | %s | %d | %.1f | %.1f | %s |"
-  writeLines(sprintf(row, name, names(rate), samples, 100 * rate, 100 * error, verdict))
+  writeLines(sprintf(row, name, sub(".", ", ", names(rate), fixed = TRUE), samples, 100 * rate, 100 * error, verdict))
 }
 parallel::stopCluster(workers)

@@ -32,7 +32,7 @@ who is ineligible or estimated not to gain, and under \code{\link[=cr_equitable]
 \item \code{probability}: the chance of treatment before the lottery.
 \item \code{treated}: logical, the draw.
 \item \code{part}, for a split: the sub-cluster, within which \code{rank} counts.
-\item \code{computation} and \code{mc.error}, if the chances have no closed form. They are
+\item \code{computation} and \code{mc.error}, if the chances have no exact formula. They are
 exact except for a random rule, or a split by lot with over 25,000 outcomes.
 }
 }

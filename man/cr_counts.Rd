@@ -53,7 +53,7 @@ with workers, bootstrap replicates run on those. No result depends on either.}
 }
 \value{
 A data frame of class \code{cr_counts}, with \code{regime}, \code{capacity}, \code{count},
-\code{estimate}, \code{conf.low} and \code{conf.high}, and if some regime has no closed form,
+\code{estimate}, \code{conf.low} and \code{conf.high}, and if some regime has no exact formula,
 \code{computation} and \code{mc.error}. \code{summary()} gives the mean, standard deviation and
 central 90\% range of the count, and \code{plot()} a ggplot: of the distributions for up to four
 capacities, and otherwise of those ranges.

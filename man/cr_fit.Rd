@@ -86,8 +86,8 @@ a binary outcome the limits stay within 0 and 1, and with few events are Wilson'
 an effect for a learned regime (0 if units are left over), a level's position
 for a factor, and the first term for several. It is \code{NA} for a lottery and in a
 finite cluster, where the cut-off depends on who else is there.
-\item \code{computation} and \code{mc.error}, only if some regime has no closed form: whether
-\code{"closed form"}, \code{"enumeration"} or \code{"Monte Carlo"} was used, and the Monte Carlo
+\item \code{computation} and \code{mc.error}, only if some regime has no exact formula: whether
+a formula (\code{"closed form"}), \code{"enumeration"} or \code{"Monte Carlo"} was used, and the Monte Carlo
 standard error, which \code{std.error} does not include. See \link{cr_regimes}.
 }
 

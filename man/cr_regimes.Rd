@@ -22,7 +22,7 @@ and \code{\link[=cr_allocate]{cr_allocate()}}.
 }
 \section{Enumeration and Monte Carlo}{
 
-A regime without a closed form is run on every possible cluster if there are at
+A regime without an exact formula is run on every possible cluster if there are at
 most 25,000: compositions for \code{\link[=cr_adaptive]{cr_adaptive()}} and \code{\link[=cr_equitable]{cr_equitable()}}, and ordered
 clusters of distinct rows for \code{\link[=cr_rule]{cr_rule()}}. That is checked before it starts. Past
 the limit it is run on 10,000 sampled clusters, or as many as

@@ -21,7 +21,7 @@ It fits a regression tree to the rows' estimated effects. The top two levels are
 so two variables that matter only together are found, and deeper ones greedily. Cut-offs are round
 numbers in the data's own units, unless the data clearly call for another digit. A factor is split into
 sets of levels, and an ordered one at a level. Every class holds at least 5\% of people, and 10 rows.
-A second split must be clearly more than noise, so a tree may have fewer classes than its depth allows.
+A split must be clearly more than noise, so a tree may have fewer classes than its depth allows.
 
 The tree splits on \code{nodes} where a formula has \code{log(nodes)} or a spline of it. It can search 300 variables.
 }

@@ -1,5 +1,6 @@
 # The five analyses of Sarvet, Laurendeau and Stensrud, on the public resampled version of the
-# (SPOT)light cohort (Harris et al., 2015). The file is not part of this package.
+# (SPOT)light cohort (Harris et al., 2015). The file is not part of this package: it is in the GitHub
+# repositories alecmcclean/NPCIE and alexlevis/CPB.
 # Usage: Rscript icu.R path/to/icu_pseudo_data.csv [folder for the figures]
 #
 # The results cannot match the paper's tables. In this file 38.6% got a bed, against the paper's
@@ -42,12 +43,23 @@ efficient <- cr_optimal(
 )
 print(efficient)
 
+# In this file a bed seems to lower survival, and those who got one were probably sicker than was recorded.
+caveat <- "Unmeasured confounding may explain the slope: see the sensitivity figures."
+question <- function(fit, capacity, name) {
+  bounds <- cr_sensitivity(fit, capacity = capacity, reference = "observed")
+  cat("\nHow much unmeasured confounding would explain the differences from observed practice?\n")
+  print(summary(bounds))
+  save_plot(plot(bounds), paste0(name, "-sensitivity.png"), "What unmeasured confounding could do")
+}
+question(efficient, 1, "large-efficient")
+
 cat("\n== 3 and 4. Online: the optimal regime on six risk bands, and priority by SOFA band ==\n")
 online <- cr_online(
   adjusted("risk_band", "sofa_band"), "icu_bed", icu,
   by = ~ risk_band, regime = list(sofa_band = ~ sofa_band), id = ~ patient, seed = 1
 )
 print(online)
+question(online, 1, "large-online")
 
 cat("\n== 5. Priority by SOFA band in a cluster of 20 ==\n")
 ward <- function(estimator) {
@@ -59,15 +71,17 @@ ward <- function(estimator) {
 plugin <- ward("plugin")
 print(plugin)
 print(ward("ipw"))
+question(plugin, 20, "ward")
 survivors <- cr_counts(plugin)
 cat("\nThe chance of each number of survivors, for 0 to 20 beds:\n")
 print(round(xtabs(estimate ~ capacity + count, survivors[survivors$count >= 6, ]), 3))
 write.csv(survivors, file.path(folder, "survivor-counts.csv"), row.names = FALSE)
 
-save_plot(plot(efficient), "large-efficient.png", "Optimal on all covariates, and mean risk score")
-save_plot(plot(online), "large-online.png", "Optimal on six risk bands, and SOFA bands (online)")
-save_plot(plot(plugin), "ward.png", "SOFA bands in a cluster of 20")
-save_plot(plot(survivors[survivors$capacity %in% c(5, 20), ]), "survivors.png", "Survivors with 5 beds and with 20")
+save_curve <- function(result, name, title) save_plot(plot(result) + labs(subtitle = caveat), name, title)
+save_curve(efficient, "large-efficient.png", "Optimal on all covariates, and mean risk score")
+save_curve(online, "large-online.png", "Optimal on six risk bands, and SOFA bands (online)")
+save_curve(plugin, "ward.png", "SOFA bands in a cluster of 20")
+save_curve(survivors[survivors$capacity %in% c(5, 20), ], "survivors.png", "Survivors with 5 beds and with 20")
 save_plot(plot(efficient, type = "effects", capacity = 0.05), "effects.png", "Estimated effects of a bed")
 
 marked <- c(0.05, 0.2)

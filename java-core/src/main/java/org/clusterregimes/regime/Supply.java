@@ -64,10 +64,9 @@ public final class Supply {
     return curve;
   }
 
-
-/** Not API. */
-@SuppressWarnings("exports")
-public Supply with(TreatmentCurve other) {
-  return new Supply(clusterSize, capacity, other);
-}
+  /** Not API. */
+  @SuppressWarnings("exports")
+  public Supply with(TreatmentCurve other) {
+    return new Supply(clusterSize, capacity, other);
+  }
 }

@@ -28,7 +28,9 @@ public record Scores(
     double[][] means,
     double[][] propensities,
     double trim,
-    double[] least, double[] followed, double[] known) {
+    double[] least,
+    double[] followed,
+    double[] known) {
   /** The untreated and the treated. */
   public static final int TWO_ARMS = 2;
 
@@ -55,7 +57,8 @@ public record Scores(
         propensities,
         trim,
         least,
-        new double[censored ? cohort.size() : 0], new double[censored ? cohort.size() : 0]);
+        new double[censored ? cohort.size() : 0],
+        new double[censored ? cohort.size() : 0]);
   }
 
   public int arms() {
@@ -114,16 +117,17 @@ public record Scores(
   }
 
   /** The same, for a description of the data, which must not fail where an estimate would. */
-public double boundedWeight(int row) {
-  double floor = Math.max(trim, 1e-12);
-  return 1 / Math.max(least[arm[row]], Vectors.clamp(propensity(arm[row], row), floor, 1 - floor));
-}
+  public double boundedWeight(int row) {
+    double floor = Math.max(trim, 1e-12);
+    return 1
+        / Math.max(least[arm[row]], Vectors.clamp(propensity(arm[row], row), floor, 1 - floor));
+  }
 
-public double knownWeight(int row) {
-  return known.length == 0 ? 1 : known[row];
-}
+  public double knownWeight(int row) {
+    return known.length == 0 ? 1 : known[row];
+  }
 
-public boolean isTrimmed(int row) {
+  public boolean isTrimmed(int row) {
     double treated = 0;
     for (double[] own : propensities) {
       if (own[row] < trim) {
@@ -158,6 +162,7 @@ public boolean isTrimmed(int row) {
         propensities,
         first.trim,
         first.least,
-        Averages.of(fits, Scores::followed), Averages.of(fits, Scores::known));
+        Averages.of(fits, Scores::followed),
+        Averages.of(fits, Scores::known));
   }
 }

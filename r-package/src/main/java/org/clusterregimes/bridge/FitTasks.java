@@ -66,7 +66,10 @@ final class FitTasks {
     result.put(
         "risk_size", both.getKey().riskSizes(analysis, input.choice("estimator", Estimator.class)));
     if (analysis.optimal() != null) {
-      result.put("gain", fit.gain().toArray()).put("valued_share", fit.valuedShares()).put("agreement", fit.agreement());
+      result
+          .put("gain", fit.gain().toArray())
+          .put("valued_share", fit.valuedShares())
+          .put("agreement", fit.agreement());
     }
     if (input.integer("bootstrap") == 0) {
       return result.putAll("vcov", List.of(both.getValue()));

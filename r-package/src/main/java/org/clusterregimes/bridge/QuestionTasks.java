@@ -1,32 +1,35 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.estimate.study.Analysis;
-import org.clusterregimes.estimate.question.Bounds;
-import org.clusterregimes.learn.bounds.CovariateStrength;
-import org.clusterregimes.estimate.fit.CrossFitted;
-import org.clusterregimes.learn.EffectLearning;
-import org.clusterregimes.estimate.Estimator;
-import org.clusterregimes.estimate.diagnosis.Findings;
-import org.clusterregimes.estimate.question.GroupValues;
-import java.util.function.IntFunction;
-import org.clusterregimes.estimate.Interval;
-import org.clusterregimes.estimate.Key;
 import java.util.List;
 import java.util.Map;
-import org.clusterregimes.estimate.study.NamedCurves;
 import java.util.Objects;
-import org.clusterregimes.estimate.OptimalCurve;
-import org.clusterregimes.estimate.question.PairedFits;
-import org.clusterregimes.learn.Regression;
-import org.clusterregimes.estimate.variance.RiskLimits;
-import org.clusterregimes.estimate.diagnosis.RuleSummary;
-import org.clusterregimes.estimate.value.ScoredRows;
-import org.clusterregimes.learn.Stack;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Estimator;
+import org.clusterregimes.estimate.Interval;
+import org.clusterregimes.estimate.Key;
+import org.clusterregimes.estimate.OptimalCurve;
+import org.clusterregimes.estimate.diagnosis.Findings;
+import org.clusterregimes.estimate.diagnosis.RuleSummary;
+import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.question.Bounds;
+import org.clusterregimes.estimate.question.GroupValues;
+import org.clusterregimes.estimate.question.PairedFits;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.study.NamedCurves;
+import org.clusterregimes.estimate.value.ScoredRows;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.variance.RiskLimits;
+import org.clusterregimes.learn.EffectLearning;
+import org.clusterregimes.learn.Regression;
+import org.clusterregimes.learn.Stack;
+import org.clusterregimes.learn.bounds.CovariateStrength;
 import org.clusterregimes.run.Workers;
-/** Questions that the rows' scores answer. Each repeats the fit's own cross-fitting, by its seed. */
+
+/**
+ * Questions that the rows' scores answer. Each repeats the fit's own cross-fitting, by its seed.
+ */
 final class QuestionTasks {
   private final Request request;
   private final Bundle input;
@@ -47,25 +50,54 @@ final class QuestionTasks {
 
   /** The results for each way of grouping follow one another. */
   Bundle groups() {
-    List<GroupValues> groupings = Stream.iterate(1, g -> g + 1).map(g -> "groups." + g + ".")
-        .takeWhile(name -> input.has(name + "group"))
-        .map(name -> new GroupValues(input.positions(name + "group"), input.positions(name + "reference")[0])).toList();
+    List<GroupValues> groupings =
+        Stream.iterate(1, g -> g + 1)
+            .map(g -> "groups." + g + ".")
+            .takeWhile(name -> input.has(name + "group"))
+            .map(
+                name ->
+                    new GroupValues(
+                        input.positions(name + "group"), input.positions(name + "reference")[0]))
+            .toList();
     if (!input.has("outcome")) {
       NamedCurves given = regimes.curves("regime");
-      return regimes.putKeys(given.keys(), result).putAll("estimate", groupings.stream().map(own -> own.exact(LawTasks.law(input), given.curves())).toList());
+      return regimes
+          .putKeys(given.keys(), result)
+          .putAll(
+              "estimate",
+              groupings.stream()
+                  .map(own -> own.exact(LawTasks.law(input), given.curves()))
+                  .toList());
     }
     Analysis analysis = analysis();
     CrossFitted fit = FitTasks.fit(request, analysis);
     ReportWriter.write(fit.findings(), analysis, result);
     // An online fit's rule is not the one that this cross-fit would deploy.
-    TreatmentChances deployed = input.has("rule.cohort")
-        ? TreatmentChances.of(analysis.curves(rank -> rank.apply(input.numbers("rule.cohort"))), analysis.cohort().weight())
-        : fit.deployed();
-    return result.putIntervals(groupings.stream()
-        .flatMap(own -> own.estimate(analysis.cohort(), fit.scored(), deployed, input.number("level"), request.workers()).stream()).toList());
+    TreatmentChances deployed =
+        input.has("rule.cohort")
+            ? TreatmentChances.of(
+                analysis.curves(rank -> rank.apply(input.numbers("rule.cohort"))),
+                analysis.cohort().weight())
+            : fit.deployed();
+    return result.putIntervals(
+        groupings.stream()
+            .flatMap(
+                own ->
+                    own
+                        .estimate(
+                            analysis.cohort(),
+                            fit.scored(),
+                            deployed,
+                            input.number("level"),
+                            request.workers())
+                        .stream())
+            .toList());
   }
 
-  /** Bounds for each gamma of each pair of keys. A value on its own tips where it meets observed practice. */
+  /**
+   * Bounds for each gamma of each pair of keys. A value on its own tips where it meets observed
+   * practice.
+   */
   Bundle sensitivity() {
     Analysis analysis = analysis();
     CrossFitted fit = FitTasks.fit(request, analysis);
@@ -78,39 +110,89 @@ final class QuestionTasks {
     double[] gammas = input.numbers("gamma");
     double level = input.number("level");
     Workers workers = request.workers();
-    result.putAll("bounds", workers.map(plus.length * gammas.length, task -> {
-      int pair = task / gammas.length;
-      double[] size = minus[pair] == Bounds.NONE && sizes.length > 0 ? new double[] {sizes[plus[pair]]} : new double[0];
-      IntFunction<Interval> bound = direction -> new RiskLimits(bounds.of(plus[pair], minus[pair], gammas[task % gammas.length], direction), size).pointwise(level).get(0);
-      Interval lower = bound.apply(-1);
-      Interval upper = bound.apply(1);
-      return new double[] {lower.estimate(), upper.estimate(), lower.low(), upper.high()};
-    }));
+    result.putAll(
+        "bounds",
+        workers.map(
+            plus.length * gammas.length,
+            task -> {
+              int pair = task / gammas.length;
+              double[] size =
+                  minus[pair] == Bounds.NONE && sizes.length > 0
+                      ? new double[] {sizes[plus[pair]]}
+                      : new double[0];
+              IntFunction<Interval> bound =
+                  direction ->
+                      new RiskLimits(
+                              bounds.of(
+                                  plus[pair], minus[pair], gammas[task % gammas.length], direction),
+                              size)
+                          .pointwise(level)
+                          .get(0);
+              Interval lower = bound.apply(-1);
+              Interval upper = bound.apply(1);
+              return new double[] {lower.estimate(), upper.estimate(), lower.low(), upper.high()};
+            }));
     int observed = analysis.keys().indexOf(Key.OBSERVED);
-result.put("observed", fit.estimates()[observed]);
-    result.putAll("tips", workers.map(plus.length, pair -> {
-      int reference = minus[pair] == Bounds.NONE ? observed : minus[pair];
-      return Vectors.append(bounds.tips(plus[pair], reference, level), bounds.of(plus[pair], reference, 1, 1).estimates()[0]);
-    }));
-    List<int[]> covariates = Stream.iterate(1, c -> c + 1).map(c -> "covariate." + c).takeWhile(input::has).map(input::positions).toList();
-    return covariates.isEmpty() ? result : result.put("strength",
-        CovariateStrength.of(analysis.cohort(), input.design("covariates.design"), covariates, input.flag("covariates.flexible"), request.seed(), workers));
+    result.put("observed", fit.estimates()[observed]);
+    result.putAll(
+        "tips",
+        workers.map(
+            plus.length,
+            pair -> {
+              int reference = minus[pair] == Bounds.NONE ? observed : minus[pair];
+              return Vectors.append(
+                  bounds.tips(plus[pair], reference, level),
+                  bounds.of(plus[pair], reference, 1, 1).estimates()[0]);
+            }));
+    List<int[]> covariates =
+        Stream.iterate(1, c -> c + 1)
+            .map(c -> "covariate." + c)
+            .takeWhile(input::has)
+            .map(input::positions)
+            .toList();
+    return covariates.isEmpty()
+        ? result
+        : result.put(
+            "strength",
+            CovariateStrength.of(
+                analysis.cohort(),
+                input.design("covariates.design"),
+                covariates,
+                input.flag("covariates.flexible"),
+                request.seed(),
+                workers));
   }
 
-  /** The learned rule's value less that of a stack on another design, from the same folds and nuisances. */
+  /**
+   * The learned rule's value less that of a stack on another design, from the same folds and
+   * nuisances.
+   */
   Bundle simplicity() {
     Analysis simple = analysis();
     OptimalCurve goal = Objects.requireNonNull(simple.optimal());
-    EffectLearning stack = new EffectLearning(Regression.of(input.design("full.design"), new Stack()), input.flag("full.sees_all"));
-    Analysis full = new Analysis(simple.scorer(), new OptimalCurve(stack, goal.maximize(), goal.exhaust(), goal.supplies()), simple.given(), simple.eligible(), simple.firstRelease(), Map.of());
+    EffectLearning stack =
+        new EffectLearning(
+            Regression.of(input.design("full.design"), new Stack()), input.flag("full.sees_all"));
+    Analysis full =
+        new Analysis(
+            simple.scorer(),
+            new OptimalCurve(stack, goal.maximize(), goal.exhaust(), goal.supplies()),
+            simple.given(),
+            simple.eligible(),
+            simple.firstRelease(),
+            Map.of());
     List<ScoredRows> own = FitTasks.fit(request, simple).scored();
     CrossFitted fullFit = FitTasks.fit(request, full);
     ReportWriter.write(fullFit.findings(), full, result);
-    return result.putIntervals(PairedFits.differences(simple, own, fullFit.scored(), goal.supplies().size(), input.number("level")));
+    return result.putIntervals(
+        PairedFits.differences(
+            simple, own, fullFit.scored(), goal.supplies().size(), input.number("level")));
   }
 
   static Bundle importance(Request request) {
     Bundle input = request.input();
-    return new Bundle().put("importance", RuleSummary.importance(input.pieces("effects", input.integer("people"))));
+    return new Bundle()
+        .put(
+            "importance", RuleSummary.importance(input.pieces("effects", input.integer("people"))));
   }
 }

@@ -1,6 +1,5 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.regime.parity.GroupQuantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,6 +24,7 @@ import org.clusterregimes.regime.RulePolicy;
 import org.clusterregimes.regime.Split;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.regime.Tabulated;
+import org.clusterregimes.regime.parity.GroupQuantiles;
 
 /** Builds regimes and supplies from what R sent. A regime's parts share the prefix of its name. */
 final class RegimeReader {
@@ -75,8 +75,12 @@ final class RegimeReader {
     return switch (input.text(name + ".kind")) {
       case "lottery" -> Priority.lottery(input.integer(name + ".rows"));
       case "priority" -> priority(name);
-      case "parity" -> GroupQuantiles.of(input.numbers(name + ".quantiles"), input.positions(name + ".group"), input.numbers(name + ".benefit"));
-case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
+      case "parity" ->
+          GroupQuantiles.of(
+              input.numbers(name + ".quantiles"),
+              input.positions(name + ".group"),
+              input.numbers(name + ".benefit"));
+      case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
       case "split" -> split(name);
       case "adaptive" -> grouped(name, GroupPolicy::adaptive);
       case "equitable" -> grouped(name, GroupPolicy::equitable);

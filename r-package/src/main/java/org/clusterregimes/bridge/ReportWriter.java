@@ -1,24 +1,24 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.estimate.diagnosis.Balance;
-import org.clusterregimes.learn.classes.ClassTree;
-import org.clusterregimes.data.Design;
-import org.clusterregimes.regime.parity.Parity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Design;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.SurvivalCurve;
+import org.clusterregimes.estimate.diagnosis.Balance;
 import org.clusterregimes.estimate.diagnosis.Findings;
 import org.clusterregimes.estimate.diagnosis.FollowUpReport;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.classes.ClassTree;
 import org.clusterregimes.learn.crossfit.EffectModels;
 import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.learn.crossfit.Trouble;
 import org.clusterregimes.learn.hazard.FollowUp;
+import org.clusterregimes.regime.parity.Parity;
 
 /** Flattens what accompanies the estimates. Counts by role are in the order of {@link Role}. */
 final class ReportWriter {
@@ -57,27 +57,30 @@ final class ReportWriter {
           Bundle.label(role) + ".aliased",
           report.fit().models().stream()
               .flatMapToInt(fit -> Arrays.stream(fit.aliasedColumns(role)))
-              .distinct().toArray());
-Design design = analysis.scorer().nuisance(role).regression(0).design();
-if (design.rows() > 0) {
-  Balance balance = Balance.of(analysis.cohort(), report.fit().scores(), design);
-  result.put(Bundle.label(role) + ".before", balance.before()).put(Bundle.label(role) + ".after", balance.after());
-}
-}
+              .distinct()
+              .toArray());
+      Design design = analysis.scorer().nuisance(role).regression(0).design();
+      if (design.rows() > 0) {
+        Balance balance = Balance.of(analysis.cohort(), report.fit().scores(), design);
+        result
+            .put(Bundle.label(role) + ".before", balance.before())
+            .put(Bundle.label(role) + ".after", balance.after());
+      }
+    }
     EffectModels.Ranking rule = report.rule();
     if (rule != null) {
       result.put("model", ModelFormat.encode(rule.model()));
       SurvivalCurve curve =
           SurvivalCurve.of(rule.effects(), analysis.cohort().weight(), CURVE_POINTS);
       result.put("effect.values", curve.values()).put("effect.above", curve.above());
-if (rule.model() instanceof ClassTree tree) {
-  result.put("outline", tree.outline());
-}
-for (var variant : analysis.variants().values()) {
-  if (variant.apply(analysis.benefits(rule.effects())) instanceof Parity parity) {
-    result.put("quantiles", parity.quantiles());
-  }
-}
+      if (rule.model() instanceof ClassTree tree) {
+        result.put("outline", tree.outline());
+      }
+      for (var variant : analysis.variants().values()) {
+        if (variant.apply(analysis.benefits(rule.effects())) instanceof Parity parity) {
+          result.put("quantiles", parity.quantiles());
+        }
+      }
     }
   }
 

@@ -1,9 +1,7 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.learn.classes.ClassSearch;
-import java.util.Map;
-import org.clusterregimes.regime.parity.Parity;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
@@ -24,16 +22,18 @@ import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Stack;
+import org.clusterregimes.learn.classes.ClassSearch;
 import org.clusterregimes.learn.crossfit.Scorer;
 import org.clusterregimes.learn.hazard.FollowUp;
 import org.clusterregimes.learn.hazard.Horizon;
+import org.clusterregimes.regime.parity.Parity;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a study from what R sent. */
 final class StudyReader {
   static final String PARITY = "optimal_parity";
 
-private final Request request;
+  private final Request request;
   private final Bundle input;
   private final RegimeReader regimes;
 
@@ -47,13 +47,19 @@ private final Request request;
   Analysis analysis() {
     var both = request.workers().both(() -> regimes.curves("regime"), this::scorer);
     double[] weights = both.getValue().cohort().weight();
-double[] eligible = input.numbersOrNone("eligible");
+    double[] eligible = input.numbersOrNone("eligible");
     return new Analysis(
         both.getValue(),
         optimal(),
         both.getKey(),
         row -> eligible.length == 0 || eligible[row] != 0,
-        input.flag("first_release"), input.has("parity") ? Map.of(PARITY, benefit -> new Parity(input.positions("parity"), benefit, input.flag("exhaust"), weights)) : Map.of());
+        input.flag("first_release"),
+        input.has("parity")
+            ? Map.of(
+                PARITY,
+                benefit ->
+                    new Parity(input.positions("parity"), benefit, input.flag("exhaust"), weights))
+            : Map.of());
   }
 
   /** For a censored outcome, R sends the times as the outcome. */
@@ -131,7 +137,7 @@ double[] eligible = input.numbersOrNone("eligible");
       case "gam" -> new Gam();
       case "boost" -> new Boost();
       case "stack" -> new Stack();
-case "tree" -> new ClassSearch(request.input().integer(name + ".depth"));
+      case "tree" -> new ClassSearch(request.input().integer(name + ".depth"));
       case "function" ->
           new ExternalLearner(
               (sample, seed) -> request.ask(name, question(request.input(), name, sample), seed));

@@ -1,30 +1,34 @@
 package org.clusterregimes.bridge;
 
+import java.util.Map;
 import java.util.function.Function;
 
 /** The tasks that R can start. */
 final class Tasks {
-  private Tasks() {}
+  private static final Map<String, Function<Request, Bundle>> BY_NAME = Map.ofEntries(
+Map.entry("evaluate", FitTasks::evaluate),
+Map.entry("online", FitTasks::online),
+Map.entry("predict", FitTasks::predict),
+Map.entry("exact", LawTasks::exact),
+Map.entry("allocate", LawTasks::allocate),
+Map.entry("plan", StatisticTasks::plan),
+Map.entry("counts", request -> new StatisticTasks(request).counts()),
+Map.entry("expect", request -> new StatisticTasks(request).expect()),
+Map.entry("value", request -> new StatisticTasks(request).value()),
+Map.entry("groups", request -> new QuestionTasks(request).groups()),
+Map.entry("sensitivity", request -> new QuestionTasks(request).sensitivity()),
+Map.entry("simplicity", request -> new QuestionTasks(request).simplicity()),
+Map.entry("importance", QuestionTasks::importance),
+Map.entry("simulate", LawTasks::simulate),
+Map.entry("intervals", InferenceTasks::intervals),
+Map.entry("least_capacity", InferenceTasks::leastCapacity));
 
-  static Function<Request, Bundle> named(String task) {
-    return switch (task) {
-      case "evaluate" -> FitTasks::evaluate;
-      case "online" -> FitTasks::online;
-      case "predict" -> FitTasks::predict;
-      case "exact" -> LawTasks::exact;
-      case "allocate" -> LawTasks::allocate;
-      case "plan" -> StatisticTasks::plan;
-      case "counts" -> request -> new StatisticTasks(request).counts();
-      case "expect" -> request -> new StatisticTasks(request).expect();
-      case "value" -> request -> new StatisticTasks(request).value();
-      case "groups" -> request -> new QuestionTasks(request).groups();
-case "sensitivity" -> request -> new QuestionTasks(request).sensitivity();
-case "simplicity" -> request -> new QuestionTasks(request).simplicity();
-case "importance" -> QuestionTasks::importance;
-case "simulate" -> LawTasks::simulate;
-      case "intervals" -> InferenceTasks::intervals;
-      case "least_capacity" -> InferenceTasks::leastCapacity;
-      default -> throw new IllegalArgumentException("There is no task named " + task + ".");
-    };
+private Tasks() {}
+
+static Function<Request, Bundle> named(String task) {
+  Function<Request, Bundle> found = BY_NAME.get(task);
+  if (found == null) {
+    throw new IllegalArgumentException("There is no task named " + task + ".");
   }
-}
+  return found;
+} }

@@ -2,11 +2,12 @@ package org.clusterregimes.estimate.diagnosis;
 
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
-import org.clusterregimes.score.Scores;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.score.Scores;
+
 /**
- * For each column of a design, the treated's mean less the untreated's, in standard deviations. Both use the
- * root mean of the two arms' variances before weighting. A constant column gets NaN.
+ * For each column of a design, the treated's mean less the untreated's, in standard deviations.
+ * Both use the root mean of the two arms' variances before weighting. A constant column gets NaN.
  *
  * @param after under inverse-probability weights
  */
@@ -33,13 +34,24 @@ public record Balance(double[] before, double[] after) {
         weighted[arm][column] += inverse * value;
       }
     }
-    double[] spread = Vectors.of(columns, j -> {
-      double square = (squares[0][j] / plainMass[0] + squares[1][j] / plainMass[1]) / 2;
-      double variance = square - (Math.pow(plain[0][j] / plainMass[0], 2) + Math.pow(plain[1][j] / plainMass[1], 2)) / 2;
-      return variance > 1e-11 * square ? Math.sqrt(variance) : Double.NaN;
-    });
+    double[] spread =
+        Vectors.of(
+            columns,
+            j -> {
+              double square = (squares[0][j] / plainMass[0] + squares[1][j] / plainMass[1]) / 2;
+              double variance =
+                  square
+                      - (Math.pow(plain[0][j] / plainMass[0], 2)
+                              + Math.pow(plain[1][j] / plainMass[1], 2))
+                          / 2;
+              return variance > 1e-11 * square ? Math.sqrt(variance) : Double.NaN;
+            });
     return new Balance(
-        Vectors.of(columns, j -> (plain[1][j] / plainMass[1] - plain[0][j] / plainMass[0]) / spread[j]),
-        Vectors.of(columns, j -> (weighted[1][j] / weightedMass[1] - weighted[0][j] / weightedMass[0]) / spread[j]));
+        Vectors.of(
+            columns, j -> (plain[1][j] / plainMass[1] - plain[0][j] / plainMass[0]) / spread[j]),
+        Vectors.of(
+            columns,
+            j ->
+                (weighted[1][j] / weightedMass[1] - weighted[0][j] / weightedMass[0]) / spread[j]));
   }
 }

@@ -31,7 +31,7 @@ final class SupportSums {
     rarelyGiven = new double[2][strata.count()];
     inverse = new double[2][strata.count()];
     inverseSquared = new double[2][strata.count()];
-    
+
     for (int row = 0; row < cohort.size(); row++) {
       int s = strata.ofRow()[row];
       int arm = cohort.treatment()[row];
@@ -41,8 +41,7 @@ final class SupportSums {
       if (propensity < Positivity.RARE || propensity > 1 - Positivity.RARE) {
         rarelyGiven[propensity < Positivity.RARE ? 1 : 0][s] += own;
       }
-      double ratio =
-          own * scores.boundedWeight(row);
+      double ratio = own * scores.boundedWeight(row);
       inverse[arm][s] += ratio;
       inverseSquared[arm][s] += ratio * ratio;
       overlap[arm][Math.min(BINS - 1, (int) (propensity * BINS))] += own;

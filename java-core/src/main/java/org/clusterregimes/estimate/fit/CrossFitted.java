@@ -1,7 +1,5 @@
 package org.clusterregimes.estimate.fit;
 
-import org.clusterregimes.estimate.diagnosis.RuleSummary;
-import org.clusterregimes.estimate.value.ScoredRows;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -14,12 +12,14 @@ import org.clusterregimes.estimate.FittedLaws;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.Newcomers;
 import org.clusterregimes.estimate.diagnosis.Findings;
+import org.clusterregimes.estimate.diagnosis.RuleSummary;
 import org.clusterregimes.estimate.law.DeployedRule;
 import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.law.Laws;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.study.EmptyCell;
 import org.clusterregimes.estimate.value.OneStep;
+import org.clusterregimes.estimate.value.ScoredRows;
 import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.estimate.variance.IdSums;
@@ -98,8 +98,7 @@ public final class CrossFitted {
         rules == null || analysis.firstRelease()
             ? divisions.get(0).chances()
             : TreatmentChances.of(
-                analysis.curves(rank -> rank.apply(rules.deployed().effects())),
-                cohort.weight());
+                analysis.curves(rank -> rank.apply(rules.deployed().effects())), cohort.weight());
     strata = Strata.of(deployed, cohort.size());
   }
 
@@ -140,22 +139,31 @@ public final class CrossFitted {
   }
 
   /** The rows' scores and chances, in each division. */
-public List<ScoredRows> scored() {
-  return divisions.stream().map(own -> new ScoredRows(own.fit().scores(), own.chances())).toList();
-}
+  public List<ScoredRows> scored() {
+    return divisions.stream()
+        .map(own -> new ScoredRows(own.fit().scores(), own.chances()))
+        .toList();
+  }
 
-/** Who is treated, with the deployed rule as the learned one. */
-public TreatmentChances deployed() {
-  return deployed;
-}
+  /** Who is treated, with the deployed rule as the learned one. */
+  public TreatmentChances deployed() {
+    return deployed;
+  }
 
-/** As {@link RuleSummary#agreement}; empty unless the deployed rule has a few classes. */
-public double[] agreement() {
-  return learned == null ? new double[0] : RuleSummary.agreement(learned.deployed().effects(),
-      divisions.stream().flatMap(own -> own.fit().rankings().stream()).map(EffectModels.Ranking::effects).toList(), cohort.weight());
-}
+  /** As {@link RuleSummary#agreement}; empty unless the deployed rule has a few classes. */
+  public double[] agreement() {
+    return learned == null
+        ? new double[0]
+        : RuleSummary.agreement(
+            learned.deployed().effects(),
+            divisions.stream()
+                .flatMap(own -> own.fit().rankings().stream())
+                .map(EffectModels.Ranking::effects)
+                .toList(),
+            cohort.weight());
+  }
 
-public HeldOutGain gain() {
+  public HeldOutGain gain() {
     return learned == null ? HeldOutGain.NONE : learned.gain();
   }
 

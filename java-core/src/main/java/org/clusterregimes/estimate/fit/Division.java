@@ -65,19 +65,16 @@ record Division(CrossFitter fitter, HeldOut fit, TreatmentChances chances, doubl
 
   /** The curves, with each row under the learned rule that did not see it. */
   static List<Curve> curves(Analysis analysis, HeldOut fit) {
-    return analysis.curves(rank -> {
+    return analysis.curves(
+        rank -> {
           if (!analysis.firstRelease()) {
             return new FoldQueues(
                 fit.fold(),
-                fit.rankings().stream()
-                    .map(ranking -> rank.apply(ranking.effects()))
-                    .toList());
+                fit.rankings().stream().map(ranking -> rank.apply(ranking.effects())).toList());
           }
           double[] effects = fit.effects();
           return new FoldwiseRegime(
-              fit.fold(),
-              fit.models().size(),
-              rows -> rank.apply(Vectors.pick(effects, rows)));
+              fit.fold(), fit.models().size(), rows -> rank.apply(Vectors.pick(effects, rows)));
         });
   }
 }

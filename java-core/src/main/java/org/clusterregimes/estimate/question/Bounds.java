@@ -1,28 +1,30 @@
 package org.clusterregimes.estimate.question;
 
-import org.clusterregimes.estimate.study.Analysis;
 import java.util.Arrays;
-import org.clusterregimes.estimate.variance.Band;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.clusterregimes.data.Cohort;
 import java.util.HashMap;
-import org.clusterregimes.estimate.Inference;
-import org.clusterregimes.data.InputException;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
-import org.clusterregimes.estimate.variance.RowMeans;
-import org.clusterregimes.estimate.value.ScoredRows;
-import org.clusterregimes.score.Scores;
-import org.clusterregimes.run.Seed;
-import org.apache.commons.math3.stat.StatUtils;
-import org.clusterregimes.learn.bounds.Tails;
-import org.clusterregimes.estimate.value.TreatmentChances;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Inference;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.value.ScoredRows;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.variance.Band;
+import org.clusterregimes.estimate.variance.RowMeans;
+import org.clusterregimes.learn.bounds.Tails;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.score.Scores;
+
 /**
- * Sharp bounds on values and their differences, if something unrecorded multiplies a person's odds of treatment
- * by at most gamma, either way. Keys are numbered as in the analysis, so the last is observed practice.
+ * Sharp bounds on values and their differences, if something unrecorded multiplies a person's odds
+ * of treatment by at most gamma, either way. Keys are numbered as in the analysis, so the last is
+ * observed practice.
  */
 public final class Bounds {
   /** As a reference: none, for the value itself. */
@@ -30,6 +32,7 @@ public final class Bounds {
 
   /** A conclusion that stands at this gamma is taken to stand at any. */
   private static final double LARGEST_GAMMA = 1024;
+
   private static final double ACCURACY = 1e-7;
 
   private final Cohort cohort;
@@ -41,15 +44,25 @@ public final class Bounds {
   public Bounds(Analysis analysis, List<ScoredRows> divisions, Seed seed) {
     cohort = analysis.cohort();
     this.divisions = divisions;
-    tails = Tails.of(analysis.scorer(), Scores.averaged(divisions.stream().map(ScoredRows::scores).toList()), seed);
+    tails =
+        Tails.of(
+            analysis.scorer(),
+            Scores.averaged(divisions.stream().map(ScoredRows::scores).toList()),
+            seed);
     means = new RowMeans(cohort);
     degreesOfFreedom = analysis.degreesOfFreedom();
   }
 
-  /** A key's value less a reference's, at its highest if the direction is 1, and at its lowest if it is -1. */
+  /**
+   * A key's value less a reference's, at its highest if the direction is 1, and at its lowest if it
+   * is -1.
+   */
   public Inference of(int key, int reference, double gamma, int direction) {
     InputException.require(gamma >= 1, "gamma must be at least 1.");
-    return means.of(divisions.size(), d -> scores(divisions.get(d), key, reference, gamma, direction), degreesOfFreedom);
+    return means.of(
+        divisions.size(),
+        d -> scores(divisions.get(d), key, reference, gamma, direction),
+        degreesOfFreedom);
   }
 
   private double[] scores(ScoredRows rows, int key, int reference, double gamma, int direction) {
@@ -63,31 +76,48 @@ public final class Bounds {
       Vectors.addScaled(scores, reference == NONE ? 0 : -1, fitted.response());
       return scores;
     }
-    // Only where the two regimes differ can confounding matter. D is bounded one way where this one treats more.
-    double[] ifMore = treated.clone(); Vectors.addScaled(ifMore, -1, tails.bound(fitted, 0, gamma, -direction));
+    // Only where the two regimes differ can confounding matter. D is bounded one way where this one
+    // treats more.
+    double[] ifMore = treated.clone();
+    Vectors.addScaled(ifMore, -1, tails.bound(fitted, 0, gamma, -direction));
     double[] ifLess = tails.bound(fitted, 1, gamma, -direction);
     Vectors.addScaled(ifLess, -1, untreated);
     double[] own = Vectors.of(ifMore.length, chances.only(key).byRow().get(0));
     double[] other = Vectors.of(ifMore.length, chances.only(reference).byRow().get(0));
-    IntToDoubleFunction added = chances.only(key).displacements(marginal(own, other, ifMore, ifLess)).get(0);
-    IntToDoubleFunction taken = chances.only(reference).displacements(marginal(other, own, ifLess, ifMore)).get(0);
-    return Vectors.of(own.length, row -> (own[row] - other[row]) * (own[row] > other[row] ? ifMore : ifLess)[row] + added.applyAsDouble(row) - taken.applyAsDouble(row));
+    IntToDoubleFunction added =
+        chances.only(key).displacements(marginal(own, other, ifMore, ifLess)).get(0);
+    IntToDoubleFunction taken =
+        chances.only(reference).displacements(marginal(other, own, ifLess, ifMore)).get(0);
+    return Vectors.of(
+        own.length,
+        row ->
+            (own[row] - other[row]) * (own[row] > other[row] ? ifMore : ifLess)[row]
+                + added.applyAsDouble(row)
+                - taken.applyAsDouble(row));
   }
 
   /**
-   * What one more unit for a row is worth. Someone whose fate is sure matters only at a sharp threshold, where
-   * their chance would go all the way from 0 to 1, and so would pass the other regime's.
+   * What one more unit for a row is worth. Someone whose fate is sure matters only at a sharp
+   * threshold, where their chance would go all the way from 0 to 1, and so would pass the other
+   * regime's.
    */
-  private static double[] marginal(double[] own, double[] other, double[] ifAbove, double[] ifBelow) {
-    return Vectors.of(own.length, row -> {
-      double below = own[row] == 0 || own[row] == 1 ? other[row] : (1 - Math.signum(own[row] - other[row])) / 2;
-      return below * ifBelow[row] + (1 - below) * ifAbove[row];
-    });
+  private static double[] marginal(
+      double[] own, double[] other, double[] ifAbove, double[] ifBelow) {
+    return Vectors.of(
+        own.length,
+        row -> {
+          double below =
+              own[row] == 0 || own[row] == 1
+                  ? other[row]
+                  : (1 - Math.signum(own[row] - other[row])) / 2;
+          return below * ifBelow[row] + (1 - below) * ifAbove[row];
+        });
   }
 
   /**
-   * The least gamma at which a difference could be zero: first by its bound, and then by that bound's confidence
-   * limit. It is 1 if that is so without any confounding, and infinite if it never is.
+   * The least gamma at which a difference could be zero: first by its bound, and then by that
+   * bound's confidence limit. It is 1 if that is so without any confounding, and infinite if it
+   * never is.
    */
   public double[] tips(int key, int reference, double level) {
     double plain = of(key, reference, 1, 1).estimates()[0];
@@ -98,10 +128,17 @@ public final class Bounds {
     int sign = plain > 0 ? 1 : -1;
     double critical = Band.pointwise(level, degreesOfFreedom);
     Map<Double, Inference> known = new HashMap<>();
-    return Arrays.stream(new double[] {0, critical}).map(errors -> firstZero(gamma -> {
-      Inference bound = known.computeIfAbsent(gamma, own -> of(key, reference, own, -sign));
-      return sign * bound.estimates()[0] - errors * Math.sqrt(bound.covariance()[0][0]);
-    })).toArray();
+    return Arrays.stream(new double[] {0, critical})
+        .map(
+            errors ->
+                firstZero(
+                    gamma -> {
+                      Inference bound =
+                          known.computeIfAbsent(gamma, own -> of(key, reference, own, -sign));
+                      return sign * bound.estimates()[0]
+                          - errors * Math.sqrt(bound.covariance()[0][0]);
+                    }))
+        .toArray();
   }
 
   private static double firstZero(UnivariateFunction margin) {

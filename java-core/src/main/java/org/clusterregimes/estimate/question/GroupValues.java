@@ -1,25 +1,27 @@
 package org.clusterregimes.estimate.question;
 
 import java.util.Arrays;
-import org.clusterregimes.data.Cohort;
-import org.clusterregimes.estimate.Curve;
-import java.util.stream.DoubleStream;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.data.ids.IdShares;
+import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Interval;
 import org.clusterregimes.estimate.Law;
-import java.util.List;
 import org.clusterregimes.estimate.value.OneStep;
-import org.clusterregimes.estimate.variance.RiskLimits;
-import org.clusterregimes.estimate.variance.RowMeans;
 import org.clusterregimes.estimate.value.ScoredRows;
 import org.clusterregimes.estimate.value.TreatmentChances;
-import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.variance.RiskLimits;
+import org.clusterregimes.estimate.variance.RowMeans;
 import org.clusterregimes.run.Workers;
+
 /**
- * How the people of each group fare. Everyone stays in the queue, so with B a group's indicator its outcome is
- * E[B (phi0 + q D)] / E[B]: the usual estimate from the scores B phi0 and B D, and the delta method.
+ * How the people of each group fare. Everyone stays in the queue, so with B a group's indicator its
+ * outcome is E[B (phi0 + q D)] / E[B]: the usual estimate from the scores B phi0 and B D, and the
+ * delta method.
  *
  * @param group each row's, from 0 without gaps
  * @param reference the group that the others are compared with, or -1
@@ -42,64 +44,111 @@ public record GroupValues(int[] group, int reference) {
    *
    * @param deployed who is treated under the rules that will be applied
    */
-  public List<Interval> estimate(Cohort cohort, List<ScoredRows> divisions, TreatmentChances deployed, double level, Workers workers) {
+  public List<Interval> estimate(
+      Cohort cohort,
+      List<ScoredRows> divisions,
+      TreatmentChances deployed,
+      double level,
+      Workers workers) {
     RowMeans means = new RowMeans(cohort);
-    List<OneStep> steps = divisions.stream().map(own -> OneStep.of(own.scores(), cohort.weight())).toList();
+    List<OneStep> steps =
+        divisions.stream().map(own -> OneStep.of(own.scores(), cohort.weight())).toList();
     int groups = groups();
     int measures = Measure.values().length;
-    double[] ids = Vectors.of(groups, g -> {
-      double[] shares = IdShares.among(cohort, Vectors.where(group.length, row -> group[row] == g));
-      return 1 / Vectors.dot(shares, shares);
-    });
-    return workers.map(deployed.count() * measures * groups, task -> {
-      int key = task / groups / measures;
-      Measure measure = Measure.values()[task / groups % measures];
-      int own = task % groups;
-      Inference inference = means.of(measure == Measure.TREATED ? 1 : steps.size(), d -> {
-        TreatmentChances chances = measure == Measure.TREATED ? deployed : divisions.get(d).chances();
-        double[] scores = scores(cohort.weight(), steps.get(d), chances, key, measure, own);
-        if (reference >= 0) {
-          Vectors.addScaled(scores, -1, scores(cohort.weight(), steps.get(d), chances, key, measure, reference));
-        }
-        return scores;
-      }, IdShares.degreesOfFreedom(Math.min(ids[own], ids[reference < 0 ? own : reference])));
-      return interval(inference, cohort, measure, own, level);
-    });
+    double[] ids =
+        Vectors.of(
+            groups,
+            g -> {
+              double[] shares =
+                  IdShares.among(cohort, Vectors.where(group.length, row -> group[row] == g));
+              return 1 / Vectors.dot(shares, shares);
+            });
+    return workers.map(
+        deployed.count() * measures * groups,
+        task -> {
+          int key = task / groups / measures;
+          Measure measure = Measure.values()[task / groups % measures];
+          int own = task % groups;
+          Inference inference =
+              means.of(
+                  measure == Measure.TREATED ? 1 : steps.size(),
+                  d -> {
+                    TreatmentChances chances =
+                        measure == Measure.TREATED ? deployed : divisions.get(d).chances();
+                    double[] scores =
+                        scores(cohort.weight(), steps.get(d), chances, key, measure, own);
+                    if (reference >= 0) {
+                      Vectors.addScaled(
+                          scores,
+                          -1,
+                          scores(cohort.weight(), steps.get(d), chances, key, measure, reference));
+                    }
+                    return scores;
+                  },
+                  IdShares.degreesOfFreedom(
+                      Math.min(ids[own], ids[reference < 0 ? own : reference])));
+          return interval(inference, cohort, measure, own, level);
+        });
   }
 
-  private Interval interval(Inference inference, Cohort cohort, Measure measure, int own, double level) {
+  private Interval interval(
+      Inference inference, Cohort cohort, Measure measure, int own, double level) {
     boolean risk = reference < 0 && measure == Measure.OUTCOME && cohort.binary();
-    double[] size = risk ? new double[] {Arrays.stream(group).filter(g -> g == own).count()} : new double[0];
+    double[] size =
+        risk ? new double[] {Arrays.stream(group).filter(g -> g == own).count()} : new double[0];
     Interval usual = new RiskLimits(inference, size).pointwise(level).get(0);
     if (measure != Measure.TREATED) {
       return usual;
     }
-    // Equal chances differ by rounding error, which with no variance would look like a sure difference.
-    DoubleUnaryOperator tidy = share -> Math.abs(share) < 1e-12 ? 0 : Vectors.clamp(share, reference < 0 ? 0 : -1, 1);
-    return new Interval(tidy.applyAsDouble(usual.estimate()), tidy.applyAsDouble(usual.standardError()), tidy.applyAsDouble(usual.low()), tidy.applyAsDouble(usual.high()));
+    // Equal chances differ by rounding error, which with no variance would look like a sure
+    // difference.
+    DoubleUnaryOperator tidy =
+        share -> Math.abs(share) < 1e-12 ? 0 : Vectors.clamp(share, reference < 0 ? 0 : -1, 1);
+    return new Interval(
+        tidy.applyAsDouble(usual.estimate()),
+        tidy.applyAsDouble(usual.standardError()),
+        tidy.applyAsDouble(usual.low()),
+        tidy.applyAsDouble(usual.high()));
   }
 
   /** The same under a known law. */
   public double[] exact(Law law, List<Curve> curves) {
     TreatmentChances chances = TreatmentChances.of(curves, law.share());
-    OneStep step = new OneStep(law.untreated(), law.untreated(), Vectors.of(group.length, row -> law.treated()[row] - law.untreated()[row]));
+    OneStep step =
+        new OneStep(
+            law.untreated(),
+            law.untreated(),
+            Vectors.of(group.length, row -> law.treated()[row] - law.untreated()[row]));
     DoubleStream.Builder values = DoubleStream.builder();
     for (int key = 0; key < chances.count(); key++) {
       for (Measure measure : Measure.values()) {
         int own = key;
-        double[] means = Vectors.of(groups(), g -> Vectors.mean(scores(law.share(), step, chances, own, measure, g), law.share()));
-        Arrays.stream(means).forEach(mean -> values.add(reference < 0 ? mean : mean - means[reference]));
+        double[] means =
+            Vectors.of(
+                groups(),
+                g ->
+                    Vectors.mean(scores(law.share(), step, chances, own, measure, g), law.share()));
+        Arrays.stream(means)
+            .forEach(mean -> values.add(reference < 0 ? mean : mean - means[reference]));
       }
     }
     return values.build().toArray();
   }
 
   /** Row scores whose mean is a group's estimate, and whose spread is its error. */
-  private double[] scores(double[] weights, OneStep step, TreatmentChances chances, int key, Measure measure, int own) {
+  private double[] scores(
+      double[] weights, OneStep step, TreatmentChances chances, int key, Measure measure, int own) {
     double[] inside = Vectors.of(group.length, row -> group[row] == own ? 1 : 0);
-    double[] scores = ScoredRows.column(chances, key,
-        Vectors.of(group.length, row -> measure == Measure.OUTCOME ? inside[row] * step.untreated()[row] : 0),
-        measure == Measure.TREATED ? inside : Vectors.of(group.length, row -> inside[row] * step.effect()[row]));
+    double[] scores =
+        ScoredRows.column(
+            chances,
+            key,
+            Vectors.of(
+                group.length,
+                row -> measure == Measure.OUTCOME ? inside[row] * step.untreated()[row] : 0),
+            measure == Measure.TREATED
+                ? inside
+                : Vectors.of(group.length, row -> inside[row] * step.effect()[row]));
     double share = Vectors.mean(inside, weights);
     double ratio = Vectors.mean(scores, weights) / share;
     return Vectors.of(group.length, row -> ratio + (scores[row] - ratio * inside[row]) / share);

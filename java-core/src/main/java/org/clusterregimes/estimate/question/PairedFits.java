@@ -1,31 +1,44 @@
 package org.clusterregimes.estimate.question;
 
-import org.clusterregimes.estimate.study.Analysis;
 import java.util.ArrayList;
-import java.util.function.Function;
-import org.clusterregimes.estimate.Interval;
 import java.util.List;
-import org.clusterregimes.estimate.value.OneStep;
-import org.clusterregimes.estimate.variance.RowMeans;
-import org.clusterregimes.estimate.value.ScoredRows;
+import java.util.function.Function;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Interval;
+import org.clusterregimes.estimate.study.Analysis;
+import org.clusterregimes.estimate.value.OneStep;
+import org.clusterregimes.estimate.value.ScoredRows;
+import org.clusterregimes.estimate.variance.RowMeans;
+
 /** Compares two fits that divided the same rows into the same folds. */
 public final class PairedFits {
   private PairedFits() {}
 
-  /** For each of the first keys, the one fit's value, the other's, and the first less the second. */
-  public static List<Interval> differences(Analysis analysis, List<ScoredRows> first, List<ScoredRows> second, int keys, double level) {
+  /**
+   * For each of the first keys, the one fit's value, the other's, and the first less the second.
+   */
+  public static List<Interval> differences(
+      Analysis analysis, List<ScoredRows> first, List<ScoredRows> second, int keys, double level) {
     RowMeans means = new RowMeans(analysis.cohort());
     List<Interval> intervals = new ArrayList<>();
     for (int k = 0; k < keys; k++) {
       int key = k;
-      Function<ScoredRows, double[]> scores = rows -> {
-        OneStep step = OneStep.of(rows.scores(), analysis.cohort().weight());
-        return ScoredRows.column(rows.chances(), key, step.untreated(), step.effect());
-      };
+      Function<ScoredRows, double[]> scores =
+          rows -> {
+            OneStep step = OneStep.of(rows.scores(), analysis.cohort().weight());
+            return ScoredRows.column(rows.chances(), key, step.untreated(), step.effect());
+          };
       for (double[] factors : new double[][] {{1, 0}, {0, 1}, {1, -1}}) {
-        intervals.addAll(means.of(Math.min(first.size(), second.size()),
-            d -> Vectors.combination(factors, List.of(scores.apply(first.get(d)), scores.apply(second.get(d)))), analysis.degreesOfFreedom()).pointwise(level));
+        intervals.addAll(
+            means
+                .of(
+                    Math.min(first.size(), second.size()),
+                    d ->
+                        Vectors.combination(
+                            factors,
+                            List.of(scores.apply(first.get(d)), scores.apply(second.get(d)))),
+                    analysis.degreesOfFreedom())
+                .pointwise(level));
       }
     }
     return intervals;

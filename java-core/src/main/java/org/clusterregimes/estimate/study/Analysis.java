@@ -1,13 +1,12 @@
 package org.clusterregimes.estimate.study;
 
-import java.util.function.Function;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
@@ -27,19 +26,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param eligible whom the learned regime may treat
  * @param firstRelease whether to use the methods of the first release, for a fit that it saved
- * @param variants further regimes by name, each made from the learned benefits, which are NaN for the ineligible
+ * @param variants further regimes by name, each made from the learned benefits, which are NaN for
+ *     the ineligible
  */
 public record Analysis(
     Scorer scorer,
     @Nullable OptimalCurve optimal,
     NamedCurves given,
     IntPredicate eligible,
-    boolean firstRelease, Map<String, Function<double[], Regime>> variants) { public static Analysis of(Study study) {
+    boolean firstRelease,
+    Map<String, Function<double[], Regime>> variants) {
+  public static Analysis of(Study study) {
     return new Analysis(
         Scorer.of(study.cohort(), study.nuisances()),
         study.optimal(),
         NamedCurves.numbered(study.given()),
-        row -> true, false, Map.of());
+        row -> true,
+        false,
+        Map.of());
   }
 
   public Cohort cohort() {
@@ -48,7 +52,10 @@ public record Analysis(
 
   /** A key for each supply of each curve. */
   public List<Key> regimeKeys() {
-    Stream<Key> learned = optimal == null ? Stream.empty() : learnedNames().flatMap(name -> NamedCurves.keys(name, optimal.supplies()));
+    Stream<Key> learned =
+        optimal == null
+            ? Stream.empty()
+            : learnedNames().flatMap(name -> NamedCurves.keys(name, optimal.supplies()));
     return Stream.concat(learned, given.keys().stream()).toList();
   }
 
@@ -58,34 +65,38 @@ public record Analysis(
   }
 
   private Stream<String> learnedNames() {
-  return Stream.concat(Stream.of(Key.OPTIMAL), variants.keySet().stream());
-}
-
-/** All the curves in the order of the keys. A learned one is made by the function, given how it ranks on effects. */
-public List<Curve> curves(Function<Function<double[], Regime>, Regime> learned) {
-  List<Curve> curves = new ArrayList<>();
-  if (optimal != null) {
-    curves.add(new Curve(learned.apply(this::ranking), optimal.supplies()));
-    for (Function<double[], Regime> variant : variants.values()) {
-      curves.add(new Curve(learned.apply(variant.compose(this::benefits)), optimal.supplies()));
-    }
+    return Stream.concat(Stream.of(Key.OPTIMAL), variants.keySet().stream());
   }
-  curves.addAll(given.curves());
-  return curves;
-}
 
-/** Effects turned so that more is better, and NaN for the ineligible. */
-public double[] benefits(double[] effects) {
-  double sign = Objects.requireNonNull(optimal).maximize() ? 1 : -1;
-  return Vectors.of(effects.length, row -> eligible.test(row) ? sign * effects[row] : Double.NaN);
-}
+  /**
+   * All the curves in the order of the keys. A learned one is made by the function, given how it
+   * ranks on effects.
+   */
+  public List<Curve> curves(Function<Function<double[], Regime>, Regime> learned) {
+    List<Curve> curves = new ArrayList<>();
+    if (optimal != null) {
+      curves.add(new Curve(learned.apply(this::ranking), optimal.supplies()));
+      for (Function<double[], Regime> variant : variants.values()) {
+        curves.add(new Curve(learned.apply(variant.compose(this::benefits)), optimal.supplies()));
+      }
+    }
+    curves.addAll(given.curves());
+    return curves;
+  }
+
+  /** Effects turned so that more is better, and NaN for the ineligible. */
+  public double[] benefits(double[] effects) {
+    double sign = Objects.requireNonNull(optimal).maximize() ? 1 : -1;
+    return Vectors.of(effects.length, row -> eligible.test(row) ? sign * effects[row] : Double.NaN);
+  }
 
   /** How the chances of treatment are computed for each regime key. A ranking has a closed form. */
   public List<Computation> computations() {
     List<Computation> ways =
         new ArrayList<>(
             Collections.nCopies(
-                optimal == null ? 0 : (1 + variants.size()) * optimal.supplies().size(), Computation.CLOSED_FORM));
+                optimal == null ? 0 : (1 + variants.size()) * optimal.supplies().size(),
+                Computation.CLOSED_FORM));
     ways.addAll(Curve.each(given.curves(), Regime::computation));
     return ways;
   }

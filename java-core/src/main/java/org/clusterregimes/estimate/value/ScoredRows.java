@@ -1,11 +1,17 @@
 package org.clusterregimes.estimate.value;
 
-import org.clusterregimes.score.Scores;
 import org.clusterregimes.data.Vectors;
-/** What one division into folds gives each row: its scores, and its chances under rules that did not see it. */
+import org.clusterregimes.score.Scores;
+
+/**
+ * What one division into folds gives each row: its scores, and its chances under rules that did not
+ * see it.
+ */
 public record ScoredRows(Scores scores, TreatmentChances chances) {
   /** Each row's S for one key, given its phi0 and D. */
-  public static double[] column(TreatmentChances chances, int key, double[] untreated, double[] effect) {
-    return Vectors.of(effect.length, new OneStep(untreated, untreated, effect).columns(chances.only(key)).get(0));
+  public static double[] column(
+      TreatmentChances chances, int key, double[] untreated, double[] effect) {
+    return Vectors.of(
+        effect.length, new OneStep(untreated, untreated, effect).columns(chances.only(key)).get(0));
   }
 }

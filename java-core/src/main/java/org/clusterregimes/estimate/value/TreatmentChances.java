@@ -75,20 +75,21 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
         .toArray();
   }
 
-
-/** The same, for the one supply that has this position among them all. */
-public TreatmentChances only(int key) {
-  int curve = 0;
-  int left = key;
-  while (left >= curves.get(curve).supplies().size()) {
-    left -= curves.get(curve++).supplies().size();
+  /** The same, for the one supply that has this position among them all. */
+  public TreatmentChances only(int key) {
+    int curve = 0;
+    int left = key;
+    while (left >= curves.get(curve).supplies().size()) {
+      left -= curves.get(curve++).supplies().size();
+    }
+    Curve own = curves.get(curve);
+    return new TreatmentChances(
+        List.of(allocations.get(curve)),
+        List.of(new Curve(own.regime(), List.of(own.supplies().get(left)))));
   }
-  Curve own = curves.get(curve);
-  return new TreatmentChances(List.of(allocations.get(curve)), List.of(new Curve(own.regime(), List.of(own.supplies().get(left)))));
-}
 
-/** The number of supplies of all the curves. */
-public int count() {
-  return curves.stream().mapToInt(curve -> curve.supplies().size()).sum();
-}
+  /** The number of supplies of all the curves. */
+  public int count() {
+    return curves.stream().mapToInt(curve -> curve.supplies().size()).sum();
+  }
 }

@@ -1,11 +1,14 @@
 package org.clusterregimes.estimate.variance;
 
-import org.clusterregimes.data.Cohort;
-import org.clusterregimes.estimate.Inference;
 import java.util.function.IntFunction;
+import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.run.Workers;
-/** The mean of any score over a cohort, with the variance of {@link IdSums#covariance}, in one pass. */
+
+/**
+ * The mean of any score over a cohort, with the variance of {@link IdSums#covariance}, in one pass.
+ */
 public final class RowMeans {
   private final Cohort cohort;
   private final double[] weights;

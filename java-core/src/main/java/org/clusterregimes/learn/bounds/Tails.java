@@ -2,14 +2,15 @@ package org.clusterregimes.learn.bounds;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import org.clusterregimes.learn.crossfit.Scorer;
-import org.clusterregimes.score.Scores;
-import org.clusterregimes.run.Seed;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.crossfit.Scorer;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.score.Scores;
+
 /**
- * The outcome's tails, as far as Dorn, Guo and Kallus's sharp bounds need them. With Q an arm's conditional
- * gamma / (1 + gamma) quantile, their Z is Y plus a loss: gamma - 1 for each unit that Y lies above Q, and
- * 1 - 1 / gamma for each below. The lower bound mirrors that.
+ * The outcome's tails, as far as Dorn, Guo and Kallus's sharp bounds need them. With Q an arm's
+ * conditional gamma / (1 + gamma) quantile, their Z is Y plus a loss: gamma - 1 for each unit that
+ * Y lies above Q, and 1 - 1 / gamma for each below. The lower bound mirrors that.
  */
 public interface Tails {
   /**
@@ -26,8 +27,14 @@ public interface Tails {
   /** Each row's score for a bound on an arm's mean: phi+ or phi-. */
   default double[] bound(Scores scores, int arm, double gamma, int direction) {
     Losses losses = losses(scores, arm, gamma, direction);
-    return Vectors.of(scores.rows(), row -> scores.of(arm, row) + direction
-        * (scores.arm()[row] == arm ? (scores.inverseWeight(row) - 1) * losses.surprise.applyAsDouble(row) : losses.expected.applyAsDouble(row)));
+    return Vectors.of(
+        scores.rows(),
+        row ->
+            scores.of(arm, row)
+                + direction
+                    * (scores.arm()[row] == arm
+                        ? (scores.inverseWeight(row) - 1) * losses.surprise.applyAsDouble(row)
+                        : losses.expected.applyAsDouble(row)));
   }
 
   /** Learns them from a fit's scores. */
@@ -38,10 +45,17 @@ public interface Tails {
   /** Q is 0 or 1, so the loss is linear in Y, and a censored outcome's Y* serves as well. */
   private static Losses ofBinary(Scores scores, int arm, double gamma, int direction) {
     DoubleUnaryOperator turned = value -> direction > 0 ? value : 1 - value;
-    IntToDoubleFunction mean = row -> turned.applyAsDouble(Vectors.clamp(scores.means()[arm][row], 0, 1));
-    IntToDoubleFunction slope = row -> mean.applyAsDouble(row) * (1 + gamma) > 1 ? 1 / gamma - 1 : gamma - 1;
+    IntToDoubleFunction mean =
+        row -> turned.applyAsDouble(Vectors.clamp(scores.means()[arm][row], 0, 1));
+    IntToDoubleFunction slope =
+        row -> mean.applyAsDouble(row) * (1 + gamma) > 1 ? 1 / gamma - 1 : gamma - 1;
     return new Losses(
-        row -> Math.min((gamma - 1) * mean.applyAsDouble(row), (1 - 1 / gamma) * (1 - mean.applyAsDouble(row))),
-        row -> slope.applyAsDouble(row) * (turned.applyAsDouble(scores.response()[row]) - mean.applyAsDouble(row)));
+        row ->
+            Math.min(
+                (gamma - 1) * mean.applyAsDouble(row),
+                (1 - 1 / gamma) * (1 - mean.applyAsDouble(row))),
+        row ->
+            slope.applyAsDouble(row)
+                * (turned.applyAsDouble(scores.response()[row]) - mean.applyAsDouble(row)));
   }
 }

@@ -2,6 +2,7 @@ package org.clusterregimes.learn.bounds;
 
 import java.util.Arrays;
 import org.clusterregimes.data.Vectors;
+
 /** An empirical distribution, which gives any quantile and its mean loss in logarithmic time. */
 final class WeightedValues {
   private final double[] values;

@@ -1,24 +1,25 @@
 package org.clusterregimes.learn.classes;
 
+import org.clusterregimes.regime.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.clusterregimes.learn.features.Features;
-import org.clusterregimes.data.InputException;
-import java.util.stream.IntStream;
-import org.clusterregimes.learn.Learner;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Model;
-import org.jspecify.annotations.Nullable;
 import org.clusterregimes.learn.Sample;
+import org.clusterregimes.learn.features.Features;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
-import org.clusterregimes.regime.Split;
-import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A regression tree whose leaves are few enough to be priority classes. Its top two levels are the best of
- * all there are, by the worth of {@link SplitTable}, and any below are greedy. Costs O(features^2 x (rows +
- * cut-offs^2)).
+ * A regression tree whose leaves are few enough to be priority classes. Its top two levels are the
+ * best of all there are, by the worth of {@link SplitTable}, and any below are greedy. Costs
+ * O(features^2 x (rows + cut-offs^2)).
  */
 public record ClassSearch(int depth) implements Learner {
   private static final int MAX_FEATURES = 300;
@@ -26,17 +27,19 @@ public record ClassSearch(int depth) implements Learner {
   /** With twice the log of the features, noise pays this for about one split in ten. */
   private static final double PRICE = 7;
 
-  /** A weak first split still beats a lottery on average, and a card says how far the folds agree with it. */
-  private static final double FIRST_PRICE = Double.parseDouble(System.getenv().getOrDefault("FP", "4"));
-
   @Override
   public Model fit(Sample sample, Seed seed) {
-    InputException.require(Features.of(sample).count() <= MAX_FEATURES, "cr_tree() can search at most " + MAX_FEATURES + " variables. Name fewer in `by`.");
+    InputException.require(
+        Features.of(sample).count() <= MAX_FEATURES,
+        "cr_tree() can search at most " + MAX_FEATURES + " variables. Name fewer in `by`.");
     SplitTable table = new SplitTable(sample);
     int[] everyone = Vectors.range(sample.size());
     SplitTable.Split first = null;
     if (table.features().count() > 0) {
-      first = depth == 1 ? table.best(table.histogram(everyone), FIRST_PRICE).split() : firstOfTwoLevels(table, everyone);
+      first =
+          depth == 1
+              ? table.best(table.histogram(everyone), price(table)).split()
+              : firstOfTwoLevels(table, everyone);
     }
     return new ClassTree(table.features(), grow(sample, table, everyone, first, depth));
   }
@@ -67,7 +70,7 @@ public record ClassSearch(int depth) implements Learner {
         } else {
           Vectors.addScaled(first, 1, bySlot[slots.length - 1]);
         }
-        double worth = table.worth(table.total(first), total, split.fineness()) - FIRST_PRICE;
+        double worth = table.worth(table.total(first), total, split.fineness()) - price(table);
         if (Double.isFinite(worth)) {
           double[] second = all.clone();
           Vectors.addScaled(second, -1, first);
@@ -85,18 +88,39 @@ public record ClassSearch(int depth) implements Learner {
     IntStream.Builder[] members = new IntStream.Builder[table.slotCount(feature)];
     Arrays.setAll(members, slot -> IntStream.builder());
     Arrays.stream(everyone).forEach(i -> members[table.slotOf(feature, i)].add(i));
-    return Arrays.stream(members).map(own -> table.histogram(own.build().toArray())).toArray(double[][]::new);
+    return Arrays.stream(members)
+        .map(own -> table.histogram(own.build().toArray()))
+        .toArray(double[][]::new);
   }
 
-  private static ClassTree.Node grow(Sample sample, SplitTable table, int[] positions, SplitTable.@Nullable Split split, int levels) {
+  private static ClassTree.Node grow(
+      Sample sample,
+      SplitTable table,
+      int[] positions,
+      SplitTable.@Nullable Split split,
+      int levels) {
     double mean = Samples.meanTarget(Samples.subset(sample, positions));
     if (split == null) {
       return new ClassTree.Node(mean, null, List.of());
     }
     List<ClassTree.Node> children = new ArrayList<>();
     for (boolean meets : new boolean[] {true, false}) {
-      int[] own = Arrays.stream(positions).filter(i -> meets == Arrays.binarySearch(split.slots(), table.slotOf(split.condition().feature(), i)) >= 0).toArray();
-      children.add(grow(sample, table, own, levels > 1 ? table.best(table.histogram(own), price(table)).split() : null, levels - 1));
+      int[] own =
+          Arrays.stream(positions)
+              .filter(
+                  i ->
+                      meets
+                          == Arrays.binarySearch(
+                                  split.slots(), table.slotOf(split.condition().feature(), i))
+                              >= 0)
+              .toArray();
+      children.add(
+          grow(
+              sample,
+              table,
+              own,
+              levels > 1 ? table.best(table.histogram(own), price(table)).split() : null,
+              levels - 1));
     }
     return new ClassTree.Node(mean, split.condition(), children);
   }

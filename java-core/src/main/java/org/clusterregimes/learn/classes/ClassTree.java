@@ -1,13 +1,14 @@
 package org.clusterregimes.learn.classes;
 
 import java.util.Arrays;
-import org.clusterregimes.learn.regression.BuiltInModel;
-import org.clusterregimes.data.Design;
-import java.util.stream.DoubleStream;
-import org.clusterregimes.learn.features.Features;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.DoubleStream;
+import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.features.Features;
+import org.clusterregimes.learn.regression.BuiltInModel;
+import org.jspecify.annotations.Nullable;
+
 /** A fitted {@link ClassSearch}. */
 public record ClassTree(Features features, Node root) implements BuiltInModel {
   /**
@@ -20,19 +21,22 @@ public record ClassTree(Features features, Node root) implements BuiltInModel {
   @Override
   public double[] predict(Design design, int[] rows) {
     double[] values = new double[features.count()];
-    return Vectors.of(rows.length, i -> {
-      features.readRow(design, rows[i], values);
-      Node node = root;
-      for (Condition split = node.condition; split != null; split = node.condition) {
-        node = node.children.get(split.holds(values[split.feature()]) ? 0 : 1);
-      }
-      return node.mean;
-    });
+    return Vectors.of(
+        rows.length,
+        i -> {
+          features.readRow(design, rows[i], values);
+          Node node = root;
+          for (Condition split = node.condition; split != null; split = node.condition) {
+            node = node.children.get(split.holds(values[split.feature()]) ? 0 : 1);
+          }
+          return node.mean;
+        });
   }
 
   /**
-   * The nodes, each before its children, for a reader who knows only the design. A class is 0 and its mean.
-   * A split is its feature's first column from 1, its cut-off, 1 if that is inclusive, a count and its levels.
+   * The nodes, each before its children, for a reader who knows only the design. A class is 0 and
+   * its mean. A split is its feature's first column from 1, its cut-off, 1 if that is inclusive, a
+   * count and its levels.
    */
   public double[] outline() {
     DoubleStream.Builder numbers = DoubleStream.builder();

@@ -1,6 +1,7 @@
 package org.clusterregimes.learn.classes;
 
 import java.util.Arrays;
+
 /**
  * That a feature is below a cut-off, or else is one of some levels.
  *
@@ -9,6 +10,8 @@ import java.util.Arrays;
  */
 public record Condition(int feature, double cut, boolean inclusive, int[] levels) {
   boolean holds(double value) {
-    return levels.length > 0 ? Arrays.binarySearch(levels, (int) value) >= 0 : value < cut || inclusive && value == cut;
+    return levels.length > 0
+        ? Arrays.binarySearch(levels, (int) value) >= 0
+        : value < cut || inclusive && value == cut;
   }
 }

@@ -3,22 +3,26 @@ package org.clusterregimes.learn.classes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.clusterregimes.learn.features.Features;
+import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.clusterregimes.learn.Sample;
-import org.clusterregimes.learn.regression.Samples;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Sample;
+import org.clusterregimes.learn.features.Features;
+import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Workers;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A sample's features in slots, and the best split of any set of its rows. A split's worth is the fall in
- * squared error, in units of the noise, less a price for the split and another for an unround cut-off.
+ * A sample's features in slots, and the best split of any set of its rows. A split's worth is the
+ * fall in squared error, in units of the noise, less a price for the split and another for an
+ * unround cut-off.
  */
 final class SplitTable {
-  /** A histogram holds the weighted sum of the target, the weight and the rows of each slot in turn. */
+  /**
+   * A histogram holds the weighted sum of the target, the weight and the rows of each slot in turn.
+   */
   static final int PARTS = 3;
 
   private static final double LEAST_SHARE = 0.05;
@@ -39,7 +43,7 @@ final class SplitTable {
   private final double[] weight;
   private final double[] residual;
   private final double noise;
-  
+
   private final double leastWeight;
 
   SplitTable(Sample sample) {
@@ -61,8 +65,9 @@ final class SplitTable {
     double mean = Samples.meanTarget(sample);
     residual = Vectors.of(weight.length, i -> weight[i] * (sample.target()[i] - mean));
     // The second term keeps rounding error from passing for a difference.
-    noise = Vectors.dot(residual, residual) / weight.length + 1e-20 * mean * mean + Double.MIN_NORMAL;
-    
+    noise =
+        Vectors.dot(residual, residual) / weight.length + 1e-20 * mean * mean + Double.MIN_NORMAL;
+
     leastWeight = LEAST_SHARE * weight.length;
   }
 
@@ -92,23 +97,40 @@ final class SplitTable {
   }
 
   /**
-   * The splits of a feature worth trying. Each numeric one has one slot more than the last. The best split of
-   * a factor on its own follows its levels' means, but one that leads to further splits may be any.
+   * The splits of a feature worth trying. Each numeric one has one slot more than the last. The
+   * best split of a factor on its own follows its levels' means, but one that leads to further
+   * splits may be any.
    */
   List<Split> splits(int feature, double[] sums, boolean leadsOn) {
     int count = slotCount(feature);
     if (features.levels(feature) == 0) {
       Cuts own = cuts.get(feature);
-      return IntStream.range(0, count - 1).mapToObj(k -> new Split(own.conditions().get(k), Vectors.range(k + 1), own.fineness()[k])).toList();
+      return IntStream.range(0, count - 1)
+          .mapToObj(
+              k -> new Split(own.conditions().get(k), Vectors.range(k + 1), own.fineness()[k]))
+          .toList();
     }
     IntBinaryOperator at = (level, part) -> PARTS * (firstSlot[feature] + level) + part;
-    int[] present = IntStream.range(0, count).filter(level -> sums[at.applyAsInt(level, 2)] > 0.5).boxed()
-        .sorted(Comparator.comparingDouble(level -> sums[at.applyAsInt(level, 0)] / sums[at.applyAsInt(level, 1)]))
-        .mapToInt(Integer::intValue).toArray();
-    Stream<int[]> sets = leadsOn && present.length <= MOST_LEVELS_IN_FULL
-        ? IntStream.range(1, 1 << present.length - 1).mapToObj(mask -> Vectors.pick(present, Vectors.where(present.length, k -> (mask >> k & 1) == 1)))
-        : IntStream.range(1, present.length).mapToObj(k -> Arrays.copyOf(present, k));
-    return sets.map(set -> Arrays.stream(set).sorted().toArray()).map(set -> new Split(new Condition(feature, 0, false, set), set, 0)).toList();
+    int[] present =
+        IntStream.range(0, count)
+            .filter(level -> sums[at.applyAsInt(level, 2)] > 0.5)
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(
+                    level -> sums[at.applyAsInt(level, 0)] / sums[at.applyAsInt(level, 1)]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    Stream<int[]> sets =
+        leadsOn && present.length <= MOST_LEVELS_IN_FULL
+            ? IntStream.range(1, 1 << present.length - 1)
+                .mapToObj(
+                    mask ->
+                        Vectors.pick(
+                            present, Vectors.where(present.length, k -> (mask >> k & 1) == 1)))
+            : IntStream.range(1, present.length).mapToObj(k -> Arrays.copyOf(present, k));
+    return sets.map(set -> Arrays.stream(set).sorted().toArray())
+        .map(set -> new Split(new Condition(feature, 0, false, set), set, 0))
+        .toList();
   }
 
   /** The sums over all the rows of a histogram. */
@@ -129,7 +151,8 @@ final class SplitTable {
   /** Before the price of a split. It is minus infinity if a side would be tiny. */
   double worth(double[] first, double[] total, double fineness) {
     double otherWeight = total[1] - first[1];
-    if (Math.min(first[1], otherWeight) < leastWeight || Math.min(first[2], total[2] - first[2]) < LEAST_ROWS) {
+    if (Math.min(first[1], otherWeight) < leastWeight
+        || Math.min(first[2], total[2] - first[2]) < LEAST_ROWS) {
       return Double.NEGATIVE_INFINITY;
     }
     double gap = first[0] / first[1] - (total[0] - first[0]) / otherWeight;
@@ -156,7 +179,10 @@ final class SplitTable {
         }
         double worth = worth(first, total, own.fineness()[k]) - price;
         if (worth > best.worth()) {
-          best = new Choice(new Split(own.conditions().get(k), Vectors.range(k + 1), own.fineness()[k]), worth);
+          best =
+              new Choice(
+                  new Split(own.conditions().get(k), Vectors.range(k + 1), own.fineness()[k]),
+                  worth);
         }
       }
     }

@@ -46,7 +46,7 @@ record CensoredOutcome(CensoredModel.Plan plan, int arms) implements Nuisance {
               .complete(plan, arm, own, ids == null ? null : Vectors.pick(ids, positions), floor);
       Vectors.scatter(completion.response(), own, into.response());
       Vectors.scatter(completion.followed(), own, into.followed());
-Vectors.scatter(completion.known(), own, into.known());
+      Vectors.scatter(completion.known(), own, into.known());
     }
   }
 

@@ -21,7 +21,8 @@ import org.clusterregimes.run.Workers;
  * @param response Y*
  * @param followed G just before the horizon
  * @param known 1 / G where Y is known, and 0 for the lost
- */ public record Completion(double[] response, double[] followed, double[] known) {
+ */
+public record Completion(double[] response, double[] followed, double[] known) {
   /**
    * For some people, given their hazards in their own arm.
    *
@@ -36,7 +37,9 @@ import org.clusterregimes.run.Workers;
               List.of(events.forecasts()[i], censoring.forecasts()[i]), key -> IntStream.builder())
           .add(i);
     }
-    Completion all = new Completion(new double[people.length], new double[people.length], new double[people.length]);
+    Completion all =
+        new Completion(
+            new double[people.length], new double[people.length], new double[people.length]);
     boolean shared = events.arePlain() && censoring.arePlain();
     alike.forEach(
         (pair, members) -> {
@@ -62,8 +65,9 @@ import org.clusterregimes.run.Workers;
                   shared ? Double.POSITIVE_INFINITY : followUp.time()[people[i]]);
             }
             all.response[i] = paths.response(followUp, people[i]);
-            all.known[i] = followUp.isLost(people[i]) ? 0 : 1 / paths.chanceBefore(followUp.time()[people[i]]);
-all.followed[i] = losses.survival(censoring.risksOf(i), losses.times().length);
+            all.known[i] =
+                followUp.isLost(people[i]) ? 0 : 1 / paths.chanceBefore(followUp.time()[people[i]]);
+            all.followed[i] = losses.survival(censoring.risksOf(i), losses.times().length);
           }
         });
     return all;
@@ -108,11 +112,12 @@ all.followed[i] = losses.survival(censoring.risksOf(i), losses.times().length);
       boolean event = followUp.hadEvent(row);
       int passed = Exits.count(blocks.middles(), time, !event);
       return sums[passed]
-          + (event
-              ? (followUp.outcome(row) - values[passed])
-                  / chanceBefore(time) : 0); }
+          + (event ? (followUp.outcome(row) - values[passed]) / chanceBefore(time) : 0);
+    }
 
-double chanceBefore(double time) { return chance(Exits.count(losses.times(), time, false)); }
+    double chanceBefore(double time) {
+      return chance(Exits.count(losses.times(), time, false));
+    }
 
     private double chance(int count) {
       return Math.max(floor, losses.survival(lossRisks, count));

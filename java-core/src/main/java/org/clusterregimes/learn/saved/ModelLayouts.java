@@ -1,7 +1,5 @@
 package org.clusterregimes.learn.saved;
 
-import org.clusterregimes.learn.classes.ClassTree;
-import org.clusterregimes.learn.classes.Condition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +10,8 @@ import org.clusterregimes.learn.TableModel;
 import org.clusterregimes.learn.additive.AdditiveModel;
 import org.clusterregimes.learn.cells.Cell;
 import org.clusterregimes.learn.cells.CellModel;
+import org.clusterregimes.learn.classes.ClassTree;
+import org.clusterregimes.learn.classes.Condition;
 import org.clusterregimes.learn.ensemble.Blend;
 import org.clusterregimes.learn.ensemble.FoldAverage;
 import org.clusterregimes.learn.features.Features;
@@ -32,7 +32,10 @@ public final class ModelLayouts {
     LINEAR,
     CELLS,
     ADDITIVE,
-    TREES, BLEND, CLASSES }
+    TREES,
+    BLEND,
+    CLASSES
+  }
 
   private ModelLayouts() {}
 
@@ -68,9 +71,9 @@ public final class ModelLayouts {
       out.choice(Kind.BLEND).numbers(blend.weights());
       out.list(blend.parts(), part -> out.written(encode.apply(part))).choice(blend.family());
     } else if (model instanceof ClassTree tree) {
-writeFeatures(tree.features(), out.choice(Kind.CLASSES));
-writeNode(tree.root(), out);
-} else if (model instanceof FoldAverage average) {
+      writeFeatures(tree.features(), out.choice(Kind.CLASSES));
+      writeNode(tree.root(), out);
+    } else if (model instanceof FoldAverage average) {
       write(average.blend(), out, encode);
     } else if (model instanceof Borrowed borrowed) {
       out.written(encode.apply(borrowed.earlier()));
@@ -102,7 +105,7 @@ writeNode(tree.root(), out);
               in.number(),
               in.list(() -> new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers())));
       case CLASSES -> new ClassTree(readFeatures(in), readNode(in));
-case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
+      case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
     };
   }
 
@@ -124,17 +127,22 @@ case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.
     return new Features(in.integers(), in.integers(), in.list(in::integers));
   }
 
-
-private static void writeNode(ClassTree.Node node, NumberWriter out) {
-  Condition split = node.condition();
-  out.number(node.mean()).flag(split != null);
-  if (split != null) {
-    out.number(split.feature()).number(split.cut()).flag(split.inclusive()).integers(split.levels());
+  private static void writeNode(ClassTree.Node node, NumberWriter out) {
+    Condition split = node.condition();
+    out.number(node.mean()).flag(split != null);
+    if (split != null) {
+      out.number(split.feature())
+          .number(split.cut())
+          .flag(split.inclusive())
+          .integers(split.levels());
+    }
+    out.list(node.children(), child -> writeNode(child, out));
   }
-  out.list(node.children(), child -> writeNode(child, out));
-}
 
-private static ClassTree.Node readNode(NumberReader in) {
-  return new ClassTree.Node(in.number(), in.flag() ? new Condition(in.integer(), in.number(), in.flag(), in.integers()) : null, in.list(() -> readNode(in)));
-}
+  private static ClassTree.Node readNode(NumberReader in) {
+    return new ClassTree.Node(
+        in.number(),
+        in.flag() ? new Condition(in.integer(), in.number(), in.flag(), in.integers()) : null,
+        in.list(() -> readNode(in)));
+  }
 }

@@ -1,27 +1,33 @@
 package org.clusterregimes.regime.parity;
 
-import org.clusterregimes.regime.Allocation;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.clusterregimes.regime.Assignment;
-import java.nio.DoubleBuffer;
-import org.clusterregimes.data.Grouping;
 import java.util.List;
+import java.util.TreeMap;
+import org.clusterregimes.data.Grouping;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Allocation;
+import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
-import java.util.TreeMap;
-import org.clusterregimes.data.Vectors;
-/** A {@link Parity} regime for new people, who are placed among their group's people in the data. */
+
+/**
+ * A {@link Parity} regime for new people, who are placed among their group's people in the data.
+ */
 public record GroupQuantiles(Places places) implements Regime {
   /** Quantiles are kept to this fineness, and a narrower stretch counts as a point. */
   private static final double FINE = 1e-3;
+
   /** Orders those who lie beyond anyone in the data, and moves them past nobody else. */
   private static final double BEYOND = 1e-9;
+
   private static final double NEVER = 2;
 
   /**
-   * Saved fits hold this, so its layout never changes: the stop, and then for each group a count, and that
-   * many values of minus the benefit in increasing order, their stretches' starts, and their ends.
+   * Saved fits hold this, so its layout never changes: the stop, and then for each group a count,
+   * and that many values of minus the benefit in increasing order, their stretches' starts, and
+   * their ends.
    */
   static double[] encode(Places places, int[] group, double[] benefit) {
     List<double[]> parts = new ArrayList<>(List.of(new double[] {places.stop()}));
@@ -30,12 +36,18 @@ public record GroupQuantiles(Places places) implements Regime {
       TreeMap<Double, Integer> rows = new TreeMap<>();
       for (int row : groups.members(g)) {
         double low = places.low()[row];
-        if (!Double.isNaN(benefit[row]) && (low == 0 || Math.floor(places.high()[row] / FINE) > Math.floor(low / FINE))) {
+        if (!Double.isNaN(benefit[row])
+            && (low == 0 || Math.floor(places.high()[row] / FINE) > Math.floor(low / FINE))) {
           rows.put(0.0 - benefit[row], row);
         }
       }
       int[] kept = rows.values().stream().mapToInt(Integer::intValue).toArray();
-      parts.addAll(List.of(new double[] {kept.length}, Vectors.of(kept.length, k -> 0.0 - benefit[kept[k]]), Vectors.pick(places.low(), kept), Vectors.pick(places.high(), kept)));
+      parts.addAll(
+          List.of(
+              new double[] {kept.length},
+              Vectors.of(kept.length, k -> 0.0 - benefit[kept[k]]),
+              Vectors.pick(places.low(), kept),
+              Vectors.pick(places.high(), kept)));
     }
     return parts.stream().flatMapToDouble(Arrays::stream).toArray();
   }
@@ -43,7 +55,9 @@ public record GroupQuantiles(Places places) implements Regime {
   /** Takes each person's group, and benefit, which is NaN for the ineligible. */
   public static Regime of(double[] encoded, int[] group, double[] benefit) {
     DoubleBuffer in = DoubleBuffer.wrap(encoded);
-    Places places = new Places(Vectors.filled(group.length, NEVER), Vectors.filled(group.length, NEVER), in.get());
+    Places places =
+        new Places(
+            Vectors.filled(group.length, NEVER), Vectors.filled(group.length, NEVER), in.get());
     for (int g = 0; in.hasRemaining(); g++) {
       int count = (int) in.get();
       double[] values = Vectors.of(count, k -> in.get());
@@ -61,7 +75,8 @@ public record GroupQuantiles(Places places) implements Regime {
     return new GroupQuantiles(places);
   }
 
-  private static double point(double value, int found, double[] values, double[] low, double[] high) {
+  private static double point(
+      double value, int found, double[] values, double[] low, double[] high) {
     if (found >= 0) {
       return (low[found] + high[found]) / 2;
     }

@@ -1,21 +1,22 @@
 package org.clusterregimes.regime.parity;
 
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Assignment;
-import org.clusterregimes.regime.mixed.Averaged;
 import org.clusterregimes.regime.FoldwiseRegime;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
-import org.clusterregimes.run.Seed;
-import org.clusterregimes.regime.curve.StoppedCurve;
 import org.clusterregimes.regime.Supply;
-import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.curve.StoppedCurve;
+import org.clusterregimes.regime.mixed.Averaged;
+import org.clusterregimes.run.Seed;
+
 /**
- * Serves people by the quantile of their benefit within their own group, so that every group has the same
- * chance of treatment at any supply. All groups stop at one quantile: where they cease to gain on average,
- * or where one runs out of eligible people.
+ * Serves people by the quantile of their benefit within their own group, so that every group has
+ * the same chance of treatment at any supply. All groups stop at one quantile: where they cease to
+ * gain on average, or where one runs out of eligible people.
  */
 public final class Parity implements Regime {
   private final int[] group;
@@ -34,16 +35,27 @@ public final class Parity implements Regime {
     this.benefit = benefit;
     this.exhaust = exhaust;
     this.population = population;
-    byGroup = new FoldwiseRegime(group, Vectors.max(group) + 1, rows -> Priority.of(
-        List.of(Vectors.of(rows.length, i -> Places.lastIfAbsent(benefit[rows[i]]))), i -> !Double.isNaN(benefit[rows[i]])));
+    byGroup =
+        new FoldwiseRegime(
+            group,
+            Vectors.max(group) + 1,
+            rows ->
+                Priority.of(
+                    List.of(Vectors.of(rows.length, i -> Places.lastIfAbsent(benefit[rows[i]]))),
+                    i -> !Double.isNaN(benefit[rows[i]])));
   }
 
   @Override
   public Allocation among(double[] weights) {
     Places places = Places.within(group, benefit, weights, exhaust);
     return new Equal(
-        new Averaged(List.of(byGroup.among(weights)), new double[] {1}, (part, supply) -> supply.with(new StoppedCurve(supply.curve(), places.stop())), false),
-        places, weights);
+        new Averaged(
+            List.of(byGroup.among(weights)),
+            new double[] {1},
+            (part, supply) -> supply.with(new StoppedCurve(supply.curve(), places.stop())),
+            false),
+        places,
+        weights);
   }
 
   @Override
@@ -65,7 +77,10 @@ public final class Parity implements Regime {
     return GroupQuantiles.encode(places(), group, benefit);
   }
 
-  /** A place is uniform in every group, so each meets the whole supply's curve in a queue of its own. */
+  /**
+   * A place is uniform in every group, so each meets the whole supply's curve in a queue of its
+   * own.
+   */
   private record Equal(Allocation queues, Places places, double[] weights) implements Allocation {
     @Override
     public IntToDoubleFunction chances(Supply supply) {

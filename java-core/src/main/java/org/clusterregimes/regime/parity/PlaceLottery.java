@@ -1,14 +1,15 @@
 package org.clusterregimes.regime.parity;
 
 import java.util.Arrays;
-import org.clusterregimes.regime.Assignment;
-import org.clusterregimes.regime.Draw;
-import org.clusterregimes.regime.present.Lineup;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.clusterregimes.regime.Plan;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Assignment;
+import org.clusterregimes.regime.Draw;
+import org.clusterregimes.regime.Plan;
+import org.clusterregimes.regime.present.Lineup;
+import org.jspecify.annotations.Nullable;
+
 /** The people present, each of whom draws a place within their own stretch of the queue. */
 record PlaceLottery(Places places, int capacity) implements Assignment {
   /** An ordinary line-up, if the draw can only decide among those with the very same stretch. */
@@ -54,6 +55,8 @@ record PlaceLottery(Places places, int capacity) implements Assignment {
   @Override
   public Draw draw(UniformRandomProvider random) {
     double[] low = places.low();
-    return lineup(Vectors.of(low.length, i -> low[i] + random.nextDouble() * (places.high()[i] - low[i]))).draw(random);
+    return lineup(
+            Vectors.of(low.length, i -> low[i] + random.nextDouble() * (places.high()[i] - low[i])))
+        .draw(random);
   }
 }

@@ -1,24 +1,27 @@
 package org.clusterregimes.regime.parity;
 
 import java.util.Arrays;
-import org.clusterregimes.regime.Assignment;
-import org.clusterregimes.data.Grouping;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.clusterregimes.regime.Priority;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.stream.Stream;
-import org.clusterregimes.regime.Supply;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Assignment;
+import org.clusterregimes.regime.Priority;
+import org.clusterregimes.regime.Supply;
+
 /**
- * Each row's stretch of a queue that runs from 0 to 1. A lottery picks the person's place within it.
+ * Each row's stretch of a queue that runs from 0 to 1. A lottery picks the person's place within
+ * it.
  *
  * @param stop nobody later than this is treated
  */
 public record Places(double[] low, double[] high, double stop) {
   /**
-   * The quantiles of the benefit within each group. The ineligible, whose benefit is NaN, come last.
+   * The quantiles of the benefit within each group. The ineligible, whose benefit is NaN, come
+   * last.
    *
    * @param exhaust whether to go on past the quantile at which the groups stop gaining, on average
    */
@@ -29,7 +32,8 @@ public record Places(double[] low, double[] high, double stop) {
     Grouping groups = Grouping.of(Vectors.range(group.length), group);
     for (int g = 0; g < groups.count(); g++) {
       int[] rows = groups.members(g);
-      int[] rank = Vectors.denseRanks(Vectors.of(rows.length, i -> -lastIfAbsent(benefit[rows[i]])));
+      int[] rank =
+          Vectors.denseRanks(Vectors.of(rows.length, i -> -lastIfAbsent(benefit[rows[i]])));
       double[] edge = new double[Vectors.max(rank) + 2];
       for (int i = 0; i < rows.length; i++) {
         edge[rank[i] + 1] += weights[rows[i]];
@@ -43,7 +47,9 @@ public record Places(double[] low, double[] high, double stop) {
       }
     }
     Places places = new Places(low, high, stop);
-    return exhaust ? places : new Places(low, high, Math.min(stop, places.lastGain(benefit, weights)));
+    return exhaust
+        ? places
+        : new Places(low, high, Math.min(stop, places.lastGain(benefit, weights)));
   }
 
   static double lastIfAbsent(double benefit) {
@@ -55,11 +61,16 @@ public record Places(double[] low, double[] high, double stop) {
     double[] own = Vectors.of(benefit.length, row -> Double.isNaN(benefit[row]) ? 0 : benefit[row]);
     double[] mean = meansBetween(edges, own, weights);
     double rounding = 1e-10 * Math.max(StatUtils.max(own), -StatUtils.min(own));
-    return edges[IntStream.range(0, mean.length).filter(k -> mean[k] <= rounding).findFirst().orElse(mean.length)];
+    return edges[
+        IntStream.range(0, mean.length)
+            .filter(k -> mean[k] <= rounding)
+            .findFirst()
+            .orElse(mean.length)];
   }
 
   private double[] edges() {
-    return Vectors.distinct(Stream.of(low, high, new double[] {stop}).flatMapToDouble(Arrays::stream).toArray());
+    return Vectors.distinct(
+        Stream.of(low, high, new double[] {stop}).flatMapToDouble(Arrays::stream).toArray());
   }
 
   /** The mean value of those at each stretch between the edges. */
@@ -78,10 +89,15 @@ public record Places(double[] low, double[] high, double stop) {
   }
 
   /** As {@link Allocation#counts}. The stretches between edges are the rank groups of one queue. */
-  List<double[]> counts(double[] untreated, double[] treated, double[] weights, List<Supply> supplies) {
+  List<double[]> counts(
+      double[] untreated, double[] treated, double[] weights, List<Supply> supplies) {
     double[] edges = edges();
     int count = edges.length - 1;
-    UnaryOperator<double[]> risks = own -> Arrays.stream(meansBetween(edges, own, weights)).map(risk -> Vectors.clamp(risk, 0, 1)).toArray();
+    UnaryOperator<double[]> risks =
+        own ->
+            Arrays.stream(meansBetween(edges, own, weights))
+                .map(risk -> Vectors.clamp(risk, 0, 1))
+                .toArray();
     return Priority.of(List.of(Vectors.of(count, k -> -k)), k -> edges[k] < stop)
         .among(Vectors.of(count, k -> edges[k + 1] - edges[k]))
         .counts(risks.apply(untreated), risks.apply(treated), supplies);
@@ -89,7 +105,14 @@ public record Places(double[] low, double[] high, double stop) {
 
   /** As {@link Regime#assign}. */
   List<Assignment> assign(List<int[]> clusters, int capacity) {
-    return clusters.stream().map(people -> new PlaceLottery(new Places(Vectors.pick(low, people), Vectors.pick(high, people), stop), capacity).simplest()).toList();
+    return clusters.stream()
+        .map(
+            people ->
+                new PlaceLottery(
+                        new Places(Vectors.pick(low, people), Vectors.pick(high, people), stop),
+                        capacity)
+                    .simplest())
+        .toList();
   }
 
   /** As {@link Regime#kinds}. */
