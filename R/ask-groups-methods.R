@@ -25,7 +25,7 @@ plot.cr_groups <- function(x, capacity = NULL, ...) {
   about <- about_table(x)
   table <- plain_table(at_capacity(x, capacity))
   titles <- c(treated = "Chance of treatment", outcome = about$axis, gain = "Gain over treating nobody")
-  table$measure <- factor(table$measure, group_measures, wrapped(titles, 20))
+  table$measure <- factor(table$measure, group_measures, wrapped(titles, 15))
   table$group <- factor(table$group, rev(unique(table$group)))
   table$regime <- in_given_order(table$regime)
   zero <- unique(table["measure"])

@@ -34,6 +34,8 @@ plot_curves <- function(table, cluster_size, bars = NULL) {
   ggplot2::ggplot(table, mapping) + layers + house_style("Regime", levels(table$regime)) +
     line_styles("Regime", nlevels(table$regime), limits = levels(table$regime)) +
     point_styles(levels(table$regime)) +
+    # The points stand side by side, which on a short axis would look like different capacities.
+    ggplot2::expand_limits(x = if (all(alone)) c(0, cluster_span(cluster_size)) else table$capacity[1]) +
     ggplot2::labs(x = capacity_label(cluster_size))
 }
 

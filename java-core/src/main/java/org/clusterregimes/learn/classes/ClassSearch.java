@@ -1,6 +1,5 @@
 package org.clusterregimes.learn.classes;
 
-import org.clusterregimes.regime.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 public record ClassSearch(int depth) implements Learner {
   private static final int MAX_FEATURES = 300;
 
-  /** With twice the log of the features, noise pays this for about one split in ten. */
-  private static final double PRICE = 7;
-
   @Override
   public Model fit(Sample sample, Seed seed) {
     InputException.require(
@@ -38,7 +34,7 @@ public record ClassSearch(int depth) implements Learner {
     if (table.features().count() > 0) {
       first =
           depth == 1
-              ? table.best(table.histogram(everyone), price(table)).split()
+              ? table.best(table.histogram(everyone)).split()
               : firstOfTwoLevels(table, everyone);
     }
     return new ClassTree(table.features(), grow(sample, table, everyone, first, depth));
@@ -48,10 +44,6 @@ public record ClassSearch(int depth) implements Learner {
   @Override
   public boolean isFlexible() {
     return false;
-  }
-
-  private static double price(SplitTable table) {
-    return PRICE + 2 * Math.log(table.features().count());
   }
 
   private static SplitTable.@Nullable Split firstOfTwoLevels(SplitTable table, int[] everyone) {
@@ -70,12 +62,12 @@ public record ClassSearch(int depth) implements Learner {
         } else {
           Vectors.addScaled(first, 1, bySlot[slots.length - 1]);
         }
-        double worth = table.worth(table.total(first), total, split.fineness()) - price(table);
+        double worth = table.worth(table.total(first), total, split.fineness()) - table.price();
         if (Double.isFinite(worth)) {
           double[] second = all.clone();
           Vectors.addScaled(second, -1, first);
-          SplitTable.Choice one = table.best(first, price(table));
-          SplitTable.Choice other = table.best(second, price(table));
+          SplitTable.Choice one = table.best(first);
+          SplitTable.Choice other = table.best(second);
           worth += one.worth() + other.worth();
           best = worth > best.worth() + 1e-9 ? new SplitTable.Choice(split, worth) : best;
         }
@@ -119,7 +111,7 @@ public record ClassSearch(int depth) implements Learner {
               sample,
               table,
               own,
-              levels > 1 ? table.best(table.histogram(own), price(table)).split() : null,
+              levels > 1 ? table.best(table.histogram(own)).split() : null,
               levels - 1));
     }
     return new ClassTree.Node(mean, split.condition(), children);

@@ -27,6 +27,12 @@ final class SplitTable {
 
   private static final double LEAST_SHARE = 0.05;
   private static final int LEAST_ROWS = 10;
+
+  /**
+   * With twice the log of the distinct ways to split, noise pays this for about one split in ten.
+   */
+  private static final double PRICE = 3.5;
+
   private static final double PRICE_PER_DIGIT = 2;
   private static final int MOST_LEVELS_IN_FULL = 8;
 
@@ -45,6 +51,7 @@ final class SplitTable {
   private final double noise;
 
   private final double leastWeight;
+  private final double price;
 
   SplitTable(Sample sample) {
     features = Features.of(sample);
@@ -69,6 +76,22 @@ final class SplitTable {
         Vectors.dot(residual, residual) / weight.length + 1e-20 * mean * mean + Double.MIN_NORMAL;
 
     leastWeight = LEAST_SHARE * weight.length;
+    // Neighbouring cut-offs are much alike, while each further level doubles the sets of levels.
+    price =
+        PRICE
+            + 2
+                * Math.log(
+                    IntStream.range(0, columns.length)
+                        .mapToDouble(
+                            f ->
+                                features.levels(f) > 0
+                                    ? Math.pow(1.6, Math.min(500, features.levels(f) - 1))
+                                    : 1 + Math.log(Math.max(1, slotCount(f) - 1)))
+                        .sum());
+  }
+
+  double price() {
+    return price;
   }
 
   Features features() {
@@ -160,7 +183,7 @@ final class SplitTable {
   }
 
   /** The best single split of a histogram's rows, if any is worth its price. */
-  Choice best(double[] sums, double price) {
+  Choice best(double[] sums) {
     double[] total = total(sums);
     Choice best = new Choice(null, 0);
     for (int f = 0; f < slots.length; f++) {
