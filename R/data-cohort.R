@@ -167,7 +167,7 @@ study_input <- function(spec, cohort) {
     optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
     maximize = spec$maximize, exhaust = spec$exhaust, first_release = is_first_release(spec),
     eligible = eligible_rows(spec$eligible, data),
-    effect.depth = attr(spec$learners$effect, "depth"),
+    effect.depth = attr(spec$learners$effect, "depth"), effect.quantiles = spec$tree_focus,
     effect.sees_all = takes_weights(spec$learners$effect) && sees_all_covariates(spec)
   )
   if (!is.null(input$eligible) && !any(input$eligible)) {

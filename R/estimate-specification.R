@@ -48,6 +48,7 @@ specify <- function(arguments, data, learns, default_learner) {
   )
   spec$learners <- spec$learners[names(spec$models)]
   spec <- with_capacity(spec, arguments$capacity)
+  spec$tree_focus <- tree_focus(spec)
   check_baseline_only(spec)
   check_offsets(spec)
   spec

@@ -3,7 +3,9 @@
 #' An effect learner whose rule is a few priority classes, each defined by a question or two. Give it as
 #' `learner = list(effect = cr_tree())` to [cr_optimal()] or [cr_online()], and read it with [cr_card()].
 #'
-#' It fits a regression tree to the rows' estimated effects. The top two levels are found by exact search,
+#' It fits a regression tree to the rows' estimated effects. If the fit has at most three capacities that leave a
+#' choice, a second tree is made for just those, and is taken if a `"stack"` fit says that it gains clearly more.
+#' The top two levels are found by exact search,
 #' so two variables that matter only together are found, and deeper ones greedily. Cut-offs are round
 #' numbers in the data's own units, unless the data clearly call for another digit. A factor is split into
 #' sets of levels, and an ordered one at a level. Every class holds at least 5% of people, and 10 rows.
@@ -69,4 +71,14 @@ tells_as_much <- function(values, column) {
   sorted <- order(as.double(column), na.last = NA)
   steps <- diff(as.double(values)[sorted])[diff(as.double(column)[sorted]) > 0]
   NCOL(values) > 1 || isTRUE(all(steps > 0) || all(steps < 0))
+}
+
+#' The quantiles of the effect at which a few capacities run out. Later questions keep them, and so the tree.
+#'
+#' @param spec List.
+#' @noRd
+tree_focus <- function(spec) {
+  shares <- spec$capacity / cluster_span(spec$cluster_size)
+  shares <- shares[shares > 0 & shares < 1]
+  if (is_tree(spec$learners$effect) && length(shares) %in% 1:3) if (spec$maximize) 1 - shares else shares
 }

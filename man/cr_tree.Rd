@@ -17,7 +17,9 @@ An effect learner whose rule is a few priority classes, each defined by a questi
 \code{learner = list(effect = cr_tree())} to \code{\link[=cr_optimal]{cr_optimal()}} or \code{\link[=cr_online]{cr_online()}}, and read it with \code{\link[=cr_card]{cr_card()}}.
 }
 \details{
-It fits a regression tree to the rows' estimated effects. The top two levels are found by exact search,
+It fits a regression tree to the rows' estimated effects. If the fit has at most three capacities that leave a
+choice, a second tree is made for just those, and is taken if a \code{"stack"} fit says that it gains clearly more.
+The top two levels are found by exact search,
 so two variables that matter only together are found, and deeper ones greedily. Cut-offs are round
 numbers in the data's own units, unless the data clearly call for another digit. A factor is split into
 sets of levels, and an ordered one at a level. Every class holds at least 5\% of people, and 10 rows.

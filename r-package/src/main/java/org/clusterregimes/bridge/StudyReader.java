@@ -137,7 +137,10 @@ final class StudyReader {
       case "gam" -> new Gam();
       case "boost" -> new Boost();
       case "stack" -> new Stack();
-      case "tree" -> new ClassSearch(request.input().integer(name + ".depth"));
+      case "tree" ->
+          new ClassSearch(
+              request.input().integer(name + ".depth"),
+              request.input().numbersOrNone(name + ".quantiles"));
       case "function" ->
           new ExternalLearner(
               (sample, seed) -> request.ask(name, question(request.input(), name, sample), seed));

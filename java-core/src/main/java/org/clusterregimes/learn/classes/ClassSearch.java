@@ -3,12 +3,14 @@ package org.clusterregimes.learn.classes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Sample;
+import org.clusterregimes.learn.Stack;
 import org.clusterregimes.learn.features.Features;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
@@ -19,16 +21,74 @@ import org.jspecify.annotations.Nullable;
  * A regression tree whose leaves are few enough to be priority classes. Its top two levels are the
  * best of all there are, by the worth of {@link SplitTable}, and any below are greedy. Costs
  * O(features^2 x (rows + cut-offs^2)).
+ *
+ * @param quantiles of the effect, at which the capacities that it is made for run out; none if it
+ *     is for any
  */
-public record ClassSearch(int depth) implements Learner {
+public record ClassSearch(int depth, double... quantiles) implements Learner {
   private static final int MAX_FEATURES = 300;
+  private static final int MOST_SMOOTHED = 100;
+
+  /**
+   * Squared error finds a sharp rule just as it is, where a tree that is made for a capacity would
+   * part people who gain alike. So the latter is taken only if it adds this share of the attainable
+   * gain.
+   */
+  private static final double CLEARLY = 0.04;
 
   @Override
   public Model fit(Sample sample, Seed seed) {
     InputException.require(
         Features.of(sample).count() <= MAX_FEATURES,
         "cr_tree() can search at most " + MAX_FEATURES + " variables. Name fewer in `by`.");
-    SplitTable table = new SplitTable(sample);
+    Criterion squared = Criterion.squaredError(sample);
+    Model plain = fit(sample, squared);
+    if (quantiles.length == 0 || Features.of(sample).count() > MOST_SMOOTHED) {
+      return plain;
+    }
+    double mean = Samples.meanTarget(sample);
+    double[] smooth =
+        Arrays.stream(new Stack().fit(sample, seed).predict(sample.design(), sample.rows()))
+            .map(effect -> effect - mean)
+            .toArray();
+    ToDoubleFunction<Model> gain =
+        tree -> gain(tree.predict(sample.design(), sample.rows()), smooth, sample.weight());
+    double most = gain(smooth, smooth, sample.weight());
+    double clearly =
+        CLEARLY
+            * (most + Math.abs(mean) * Arrays.stream(quantiles).map(q -> Math.min(q, 1 - q)).sum());
+    double toBeat = gain.applyAsDouble(plain) + clearly;
+    if (most <= toBeat) {
+      return plain;
+    }
+    Model focused = fit(sample, squared.focused(smooth, quantiles));
+    return gain.applyAsDouble(focused) > toBeat ? focused : plain;
+  }
+
+  /** What ranking by a score gains over a lottery, summed over the capacities. */
+  private double gain(double[] score, double[] effects, double[] weights) {
+    int[] rank = Vectors.denseRanks(score);
+    double[] share = new double[Vectors.max(rank) + 1];
+    double[] part = new double[share.length];
+    double total = Vectors.sum(weights);
+    double mean = Vectors.mean(effects, weights);
+    for (int i = 0; i < rank.length; i++) {
+      share[rank[i]] += weights[i] / total;
+      part[rank[i]] += weights[i] / total * (effects[i] - mean);
+    }
+    double gain = 0;
+    double upTo = 0;
+    for (int k = 0; k < share.length; k++) {
+      upTo += share[k];
+      for (double quantile : quantiles) {
+        gain += part[k] * Vectors.clamp((upTo - quantile) / share[k], 0, 1);
+      }
+    }
+    return gain;
+  }
+
+  Model fit(Sample sample, Criterion criterion) {
+    SplitTable table = new SplitTable(sample, criterion);
     int[] everyone = Vectors.range(sample.size());
     SplitTable.Split first = null;
     if (table.features().count() > 0) {

@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A sample's features in slots, and the best split of any set of its rows. A split's worth is the
- * fall in squared error, in units of the noise, less a price for the split and another for an
- * unround cut-off.
+ * rise in the {@link Criterion}, less a price for the split and another for an unround cut-off.
  */
 final class SplitTable {
   /**
@@ -48,12 +47,13 @@ final class SplitTable {
   private final char[][] slots;
   private final double[] weight;
   private final double[] residual;
-  private final double noise;
+  private final Criterion criterion;
 
   private final double leastWeight;
   private final double price;
 
-  SplitTable(Sample sample) {
+  SplitTable(Sample sample, Criterion criterion) {
+    this.criterion = criterion;
     features = Features.of(sample);
     double[][] columns = features.columns(sample.design(), sample.rows());
     firstSlot = new int[columns.length + 1];
@@ -69,11 +69,7 @@ final class SplitTable {
       }
     }
     weight = Samples.relativeWeight(sample);
-    double mean = Samples.meanTarget(sample);
-    residual = Vectors.of(weight.length, i -> weight[i] * (sample.target()[i] - mean));
-    // The second term keeps rounding error from passing for a difference.
-    noise =
-        Vectors.dot(residual, residual) / weight.length + 1e-20 * mean * mean + Double.MIN_NORMAL;
+    residual = Vectors.of(weight.length, i -> weight[i] * criterion.target()[i]);
 
     leastWeight = LEAST_SHARE * weight.length;
     // Neighbouring cut-offs are much alike, while each further level doubles the sets of levels.
@@ -178,8 +174,10 @@ final class SplitTable {
         || Math.min(first[2], total[2] - first[2]) < LEAST_ROWS) {
       return Double.NEGATIVE_INFINITY;
     }
-    double gap = first[0] / first[1] - (total[0] - first[0]) / otherWeight;
-    return gap * gap * first[1] * otherWeight / total[1] / noise - PRICE_PER_DIGIT * fineness;
+    return criterion.of(first[0], first[1])
+        + criterion.of(total[0] - first[0], otherWeight)
+        - criterion.of(total[0], total[1])
+        - PRICE_PER_DIGIT * fineness;
   }
 
   /** The best single split of a histogram's rows, if any is worth its price. */

@@ -33,7 +33,7 @@ class ClassSearchTest {
         .sum();
   }
 
-  /** Four splits on each of three features, whose cut-offs are all equally round. */
+  /** By squared error, with so little noise that prices play no part. */
   @Test
   void twoLevelsAreTheBestOfAllTrees() {
     for (int seed = 0; seed < 5; seed++) {
@@ -63,7 +63,9 @@ class ClassSearchTest {
       }
       Sample sample = Sample.of(Design.of(x), target, Family.GAUSSIAN);
       Model model =
-          ModelFormat.decode(ModelFormat.encode(new ClassSearch(2).fit(sample, new Seed(1))));
+          ModelFormat.decode(
+              ModelFormat.encode(
+                  new ClassSearch(2).fit(sample, new Criterion(target, 1e-4, new double[0], 0))));
       assertEquals(
           best,
           Math.pow(MathArrays.distance(target, model.predict(sample.design(), sample.rows())), 2),
@@ -86,5 +88,15 @@ class ClassSearchTest {
         }
       }
     }
+  }
+
+  @Test
+  void aTreeForOneCapacityCutsWhereThatRunsOut() {
+    double[][] x = new double[2000][];
+    Arrays.setAll(x, i -> new double[] {i / 20.0});
+    Sample sample = Sample.of(Design.of(x), Vectors.of(x.length, i -> x[i][0]), Family.GAUSSIAN);
+    assertEquals(50, ((ClassTree) new ClassSearch(1).fit(sample, new Seed(1))).outline()[1]);
+    assertEquals(
+        80, ((ClassTree) new ClassSearch(1, 0.8).fit(sample, new Seed(1))).outline()[1], 5);
   }
 }
