@@ -4,6 +4,10 @@
 #' It never treats more than the capacity, and breaks ties by lot, never by row
 #' order. A missing score or an unseen level is an error that names the rows.
 #'
+#' For [cr_admit()], or a rule learned for a ward, `capacity` is the beds that are free now. The people are taken
+#' in order, and each admission leaves one bed fewer for the next. If a fit has several sizes of ward, give
+#' [cr_card()] for one of them.
+#'
 #' Keep the result's attribute `"seed"`: with the same rows in the same order, it
 #' repeats the draw. If people may decline, `treated` includes a draw of who does; in
 #' practice, offer the units in order of `rank`.
@@ -60,6 +64,12 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
 #' @param name Any object.
 #' @noRd
 fitted_regime <- function(fit, name) {
+  if (identical(fit$spec$scarcity$kind, "budget")) {
+    cr_abort(
+      "A budget is a mean over a large cluster, and says nothing of how many to treat now. To rank the people ",
+      "present and treat `capacity` of them, give cr_card(fit), or the regime itself."
+    )
+  }
   names <- unique(fit$table$regime)
   if (is.null(name) && (length(names) == 1 || !is.null(fit$rule))) {
     name <- names[1]
@@ -91,5 +101,10 @@ units_on_hand <- function(regime, capacity, people) {
       if (most > regime$own_capacity) "as many as ", most, ". Leave `capacity` out, or change one of them."
     )
   }
-  min(capacity, people)
+  beds <- length(regime[["load"]]$cut_offs)
+  if (!is.null(regime[["load"]]$cut_offs) && capacity > beds) {
+    cr_abort("`capacity` is the beds that are free now, but is ", capacity, " in a ward of ", beds, ".")
+  }
+  # A reserve counts all the free beds, and not only those that the people present could fill.
+  if (inherits(regime, "cr_admit") || isTRUE(regime[["load"]]$singly)) capacity else min(capacity, people)
 }

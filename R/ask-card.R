@@ -13,6 +13,10 @@
 #' which covariates that rule relies on. For a tree, the full rule sees the same variables, and for cells all
 #' the covariates. This takes about twice as long as the fit did, and needs the fit to have kept its data.
 #'
+#' For any rule learned with [cr_beds()], the card is an admission table instead: for each number of `free_beds`,
+#' the `cut_off` that benefit over stay must pass, and the `share` of people who pass it. With [cr_budget()] it is
+#' one such line.
+#'
 #' The card is also a regime, for [cr_allocate()] or an estimator, and needs only the columns that it names.
 #'
 #' @inheritParams cr_groups
@@ -33,7 +37,10 @@
 #' @export
 cr_card <- function(fit, capacity = NULL, ..., threads = NULL, progress = interactive()) {
   check_no_dots(...)
-  classes <- card_classes(check_fit(fit)) %||% cr_abort(
+  if (!is.null(check_fit(fit)$rule$load)) {
+    return(admission_card(fit, one_capacity(capacity, fit)))
+  }
+  classes <- card_classes(fit) %||% cr_abort(
     "This fit has no rule that fits on a card of ", most_card_lines, " lines. Learn one with ",
     "cr_optimal(learner = list(effect = cr_tree())). For a full rule, summary() shows which covariates matter."
   )
@@ -118,6 +125,11 @@ print.cr_card <- function(x, digits = 3, ...) {
   about <- attr(x, "about")
   if (!identical(plain_table(x), about$lines)) {
     return(NextMethod())
+  }
+  if (!is.null(about$heading)) {
+    say(about$heading)
+    print_table(admission_lines(x), digits)
+    return(invisible(x))
   }
   say(card_heading(about))
   cat("\n")

@@ -66,7 +66,7 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
     class = c("cr_contrast", "data.frame"),
     about = list(
       between = between, level = level, simultaneous = simultaneous,
-      cluster_size = fit$spec$cluster_size, outcome = outcome_label(fit$spec), axis = axis_label(fit$spec),
+      cluster_size = capacity_scale(fit$spec), outcome = outcome_label(fit$spec), axis = axis_label(fit$spec),
       reference = if (between == "capacities") reference else pairs$reference[1]
     )
   )
@@ -140,7 +140,7 @@ print.cr_contrast <- function(x, digits = 3, ...) {
     say(about$outcome, ": difference from ", name_reference(about), ". ", contrast_caption(x))
   }
   said <- if (!is.null(about)) c("reference", if (about$between != "capacities") "reference_capacity")
-  same <- identical(about$between, "regimes") && is.null(most_unequal(x))
+  same <- all(abs(x[["treated"]] - x[["reference_treated"]]) <= 0.005)
   print_digest(x[setdiff(names(x), c(said, if (same) "reference_treated"))], digits, most = 21)
   print_cautions(NULL, unequal_note(x))
   invisible(x)
@@ -152,7 +152,10 @@ print.cr_contrast <- function(x, digits = 3, ...) {
 #' @noRd
 most_unequal <- function(contrast) {
   gap <- abs(contrast$treated - contrast$reference_treated)
-  if (identical(attr(contrast, "about")$between, "regimes") && any(gap > 0.005)) contrast[which.max(gap), ]
+  about <- attr(contrast, "about")
+  # Under a budget or in a ward, equal supplies are not meant to treat equal numbers.
+  same_units <- identical(about$between, "regimes") && is.null(attr(about$cluster_size, "counts"))
+  if (same_units && any(gap > 0.005)) contrast[which.max(gap), ]
 }
 
 #' @inheritParams most_unequal

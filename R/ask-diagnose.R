@@ -44,7 +44,9 @@ cr_diagnose <- function(fit) {
   structure(
     cbind(fit$table[c("regime", "capacity")], positivity[c("unsupported", "effective_size")]),
     class = c("cr_diagnosis", "data.frame"),
-    about = c(positivity[c("overlap", "rare", "trimmed")], nobs = fit$nobs, fit$spec["cluster_size"]),
+    about = c(
+      positivity[c("overlap", "rare", "trimmed")], list(nobs = fit$nobs, cluster_size = capacity_scale(fit$spec))
+    ),
     follow_up = fit[["follow_up"]], balance = fit[["balance"]]
   )
 }

@@ -30,7 +30,7 @@ predict.cr_fit <- function(object, newdata, type = "effect", capacity = NULL, ..
     if (!is.null(capacity) || !is.null(bootstrap)) {
       cr_abort("`capacity` and `bootstrap` play no part in effects. Use `type = \"value\"`, or cr_allocate().")
     }
-    rule <- learned_regime(object)
+    rule <- learned_regime(object, object$spec$capacity[1])
     people <- read_complete(rule$bounds["model"], check_data(newdata, "newdata"), "newdata", prototypes_of(object$spec))
     return(learned_effects(rule, people))
   }

@@ -7,6 +7,7 @@
 #' @noRd
 pose_question <- function(fit, capacity, newdata, bootstrap) {
   spec <- check_fit(fit)$spec
+  check_plain_supply(spec, "A question about one cluster's outcomes")
   present <- !is.null(newdata)
   if (!present && !is.finite(spec$cluster_size)) {
     cr_abort("This needs a finite cluster, but the fit's is large. Give `newdata`, or fit again with `cluster_size`.")

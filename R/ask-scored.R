@@ -104,6 +104,9 @@ covariate_model <- function(spec, data, roles = c("propensity", "outcome")) {
 #' @param capacities Numeric vector.
 #' @noRd
 focal_capacity <- function(fit, capacities = fit$table$capacity) {
+  if (!is.null(fit$spec$scarcity)) {
+    return(spread_out(capacities, 1))
+  }
   size <- cluster_span(fit$spec$cluster_size)
   inside <- capacities[capacities > 0 & capacities < size]
   if (length(inside) > 0) capacities <- inside
@@ -115,7 +118,7 @@ focal_capacity <- function(fit, capacities = fit$table$capacity) {
 #' @param cluster_size Number.
 #' @noRd
 cluster_span <- function(cluster_size) {
-  if (is.finite(cluster_size)) cluster_size else 1
+  attr(cluster_size, "span") %||% if (is.finite(cluster_size)) cluster_size else 1
 }
 
 #' @param capacity Any object.
@@ -125,7 +128,7 @@ one_capacity <- function(capacity, fit) {
   if (length(capacity) > 1) {
     abort_argument("capacity", "one number", capacity)
   }
-  if (is.null(capacity)) focal_capacity(fit) else check_capacity(capacity, fit$spec$cluster_size)
+  if (is.null(capacity)) focal_capacity(fit) else check_capacity(capacity, capacity_scale(fit$spec))
 }
 
 #' A result's rows at one capacity

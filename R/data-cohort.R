@@ -24,7 +24,8 @@ read_cohort <- function(spec, data, nuisance, name = "data") {
   }
   lacking <- lapply(nuisance, function(values) if (anyNA(values)) which(is.na(values)))
   names(lacking) <- sprintf("nuisance$%s", names(nuisance))
-  gaps <- c(find_gaps(bounds, cleaned), lacking[lengths(lacking) > 0])
+  loads <- if (!is.null(spec$scarcity)) load_gaps(spec, cleaned, value_labels(data[spec$treatment$columns]))
+  gaps <- c(find_gaps(bounds[names(bounds) != "amount"], cleaned), loads, lacking[lengths(lacking) > 0])
   if (is_censored(spec$response)) check_times(spec$response, cleaned)
   kept <- complete_rows(gaps, nrow(data), spec$na_action)
   kept <- without_weightless(kept, evaluate_one(spec$weights, cleaned))
@@ -85,6 +86,7 @@ with_codings <- function(spec, cohort) {
   warn_of_rounded_ids(spec$id, cohort$data)
   spec$prototypes <- fitted_prototypes(spec, cohort$data, cohort$labels)
   spec$eligible <- frozen_bound(spec$eligible, cohort$data)
+  spec$scarcity <- settle_scarcity(spec$scarcity, cohort$data)
   spec$parity <- frozen_bound(spec$parity, cohort$data)
   spec$column_labels <- cohort$column_labels
   spec$labelled <- as.character(names(cohort$labels))
@@ -177,7 +179,8 @@ study_input <- function(spec, cohort) {
   for (role in names(spec$models)) {
     input <- c(input, model_input(spec, role, data, treatment))
   }
-  c(outcome, input, cohort$nuisance, regimes_input(spec, data))
+  supply <- scarcity_input(spec$scarcity, data, spec$cluster_size, treatment)
+  c(outcome, input, supply, cohort$nuisance, regimes_input(spec, data))
 }
 
 #' @param spec List, with the treatment's coding.

@@ -13,6 +13,8 @@
 #' @param shock Number from 0 to 1. The size of a stroke of luck that a ward's
 #'   outcomes share, which calls for `id = ~ ward`. It leaves the true values as
 #'   they are.
+#' @param stay Logical. `TRUE` adds `stay`: the days that each treated patient spent in a bed, which are
+#'   log-normal. The law then has their mean, `mean_stay`. The other columns stay the same.
 #' @inheritParams cr_gformula
 #' @return A data frame with the columns of [simulated_icu]. Its attribute `"law"`
 #'   is the true law, ready for [cr_exact()].
@@ -21,7 +23,7 @@
 #' head(cohort)
 #' cr_exact(attr(cohort, "law"), list(sickest = ~ sofa, best = ~ I(mu1 - mu0)), capacity = 0.3)
 #' @export
-cr_simulate <- function(wards, ..., ward_size = 20, beds = NULL, shock = 0, seed = NULL) {
+cr_simulate <- function(wards, ..., ward_size = 20, beds = NULL, shock = 0, stay = FALSE, seed = NULL) {
   check_no_dots(...)
   check_given("wards")
   ward_size <- check_whole(ward_size, "ward_size", 1, limits$cluster_size)
@@ -33,17 +35,17 @@ cr_simulate <- function(wards, ..., ward_size = 20, beds = NULL, shock = 0, seed
   if (!is_number(shock) || shock < 0 || shock > 1) {
     abort_argument("shock", "a number from 0 to 1", shock)
   }
+  check_flag(stay, "stay")
   drawn <- run_job(
     "simulate",
-    list(wards = wards, ward_size = ward_size, beds = beds, shock = shock, seed = check_seed(seed))
+    list(wards = wards, ward_size = ward_size, beds = beds, shock = shock, stay = stay, seed = check_seed(seed))
   )
   kinds <- data.frame(lapply(drawn[c("age", "sofa", "sepsis")], as.integer))
   kinds$band <- cut(kinds$sofa, c(-1, 2, 5, Inf), c("low", "middle", "high"))
   whole <- function(names) lapply(drawn[names], as.integer)
-  structure(
-    data.frame(whole(c("ward", "beds")), take_rows(kinds, drawn$kind), whole(c("icu", "survived"))),
-    law = data.frame(kinds, drawn[c("prob", "mu0", "mu1")])
-  )
+  cohort <- data.frame(whole(c("ward", "beds")), take_rows(kinds, drawn$kind), whole(c("icu", "survived")))
+  if (stay) cohort$stay <- replace(drawn[["stay"]], cohort$icu == 0, NA)
+  structure(cohort, law = data.frame(kinds, drawn[c("prob", "mu0", "mu1", if (stay) "mean_stay")]))
 }
 
 #' A simulated ICU cohort

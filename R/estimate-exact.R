@@ -24,10 +24,19 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed
   spec <- list(
     regimes = lapply(check_regimes(regime, learns = FALSE), bind_regime, law, character()),
     cluster_size = check_cluster_size(cluster_size), estimator = "exact", level = 0.95,
-    seed = check_seed(seed), draws = check_draws(), maximize = TRUE
+    seed = check_seed(seed), draws = check_draws(), maximize = TRUE, scarcity = bind_scarcity(capacity, law)
   )
+  if (isTRUE(spec$scarcity$modelled)) {
+    cr_abort(
+      "A known law has nobody to model a ", spec$scarcity$name, " from. Give it as a one-sided formula. ",
+      "For stays that vary within a kind of person, give that kind a row for each."
+    )
+  }
   spec <- with_capacity(spec, capacity)
+  check_scarcity(spec)
   law <- read_law(law, spec)
+  if (!is.null(spec$scarcity)) load_gaps(spec, law)
+  spec$scarcity <- settle_scarcity(spec$scarcity, law)
   spec$prototypes <- column_prototypes(law, regime_bounds(spec$regimes))
   spec$regimes <- lapply(spec$regimes, settle_regime, law)
   result <- run_job("exact", law_input(spec, law))
@@ -41,7 +50,7 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed
 #' @noRd
 read_law <- function(law, spec) {
   needed <- c("prob", "mu0", "mu1")
-  bounds <- c(list(bind_columns(needed), bind_whole(law)), regime_bounds(spec$regimes))
+  bounds <- c(list(bind_columns(needed), bind_whole(law), spec$scarcity$amount), regime_bounds(spec$regimes))
   law <- read_complete(bounds, with_outside(law, bounds), "law")
   for (column in needed) {
     if (!is.numeric(law[[column]])) {
@@ -59,5 +68,6 @@ read_law <- function(law, spec) {
 #' @param law Data frame.
 #' @noRd
 law_input <- function(spec, law) {
-  c(list(weights = law$prob), law[c("mu0", "mu1")], spec[c("seed", "draws")], regimes_input(spec, law))
+  supply <- scarcity_input(spec$scarcity, law, spec$cluster_size)
+  c(list(weights = law$prob), law[c("mu0", "mu1")], spec[c("seed", "draws")], supply, regimes_input(spec, law))
 }

@@ -22,7 +22,8 @@
 #'   formula (short for `cr_priority()`), a fit that learned a rule, or a named list of
 #'   them. A fit stands for its deployed rule, which can so be valued on other data.
 #' @param capacity Numeric vector. Whole numbers of units in a finite cluster, or
-#'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range.
+#'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range. In the
+#'   estimators it may also be [cr_budget()] or [cr_beds()].
 #' @param cluster_size Number of people who compete for the units, up to
 #'   1,000,000, or `Inf` for a large cluster.
 #' @param estimator String. `"plugin"` relies on the outcome model and `"ipw"` on

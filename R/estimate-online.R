@@ -40,6 +40,9 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   check_no_dots(...)
   check_given(c("formula", "treatment", "data"))
   arguments <- given_arguments()
+  if (inherits(capacity, "cr_scarcity") && capacity$kind == "beds") {
+    cr_abort("cr_online() does not take cr_beds(). Use cr_optimal(), or cr_gformula() for stated regimes.")
+  }
   data <- check_data(data)
   execution <- check_execution(threads, progress)
   learns <- is.null(regime) || !is.null(by) || !is.null(eligible) || !is.null(parity)

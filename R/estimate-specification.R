@@ -15,10 +15,12 @@ specify <- function(arguments, data, learns, default_learner) {
   nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
   arguments$horizon <- check_horizon(arguments$horizon)
   learners <- check_learners(arguments$learner %||% default_learner, default_learner, learns)
+  arguments$scarcity <- bind_scarcity(arguments$capacity, data)
+  learners$load <- if (is.function(learners$outcome)) "gam" else learners$outcome
   models <- specify_models(arguments, data, if (learns) learners$effect, nuisance)
   arrival <- check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|"))
   regimes <- check_regimes(arguments$regime, learns, !is.null(arguments$parity))
-  hidden <- c(models$response$columns, models$treatment$columns)
+  hidden <- c(models$response$columns, models$treatment$columns, load_outcomes(arguments$scarcity))
   spec <- c(
     models,
     list(
@@ -38,7 +40,7 @@ specify <- function(arguments, data, learns, default_learner) {
       weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
       order = bind_formula(arrival, data),
       trim = check_trim(arguments$trim),
-      horizon = arguments$horizon,
+      horizon = arguments$horizon, scarcity = arguments$scarcity,
       maximize = chosen_direction(arguments, learns),
       exhaust = learns && check_flag(arguments$exhaust, "exhaust"),
       na_action = check_na_action(arguments$na.action),
@@ -48,7 +50,8 @@ specify <- function(arguments, data, learns, default_learner) {
   )
   spec$learners <- spec$learners[names(spec$models)]
   spec <- with_capacity(spec, arguments$capacity)
-  spec$tree_focus <- tree_focus(spec)
+  check_scarcity(spec)
+  spec$tree_focus <- if (is.null(spec$scarcity)) tree_focus(spec)
   check_baseline_only(spec)
   check_offsets(spec)
   spec
@@ -82,8 +85,9 @@ specify_models <- function(arguments, data, effect_learner, supplied) {
     cr_abort("`horizon` needs a censored outcome, such as Surv(time, status), but it is `", as_text(formula[[2]]), "`.")
   }
   treatment <- bind_treatment(arguments$treatment, data)
-  reserved <- c(response$columns, treatment$columns)
-  outcome <- parse_terms(formula, data, response$columns)
+  later <- c(response$columns, load_outcomes(arguments$scarcity))
+  reserved <- c(later, treatment$columns)
+  outcome <- parse_terms(formula, data, later)
   covariates <- covariate_terms(outcome, treatment$columns, data)
   propensity <- usual <- bind_model(covariates, env, data)
   if (!is.character(arguments$treatment)) {
@@ -99,6 +103,9 @@ specify_models <- function(arguments, data, effect_learner, supplied) {
     models <- with_hazard_models(models, arguments$horizon, usual, data, reserved)
   }
   if (!"propensity" %in% supplied) models$propensity <- propensity
+  if (isTRUE(arguments$scarcity$modelled)) {
+    models$load <- bind_load_model(arguments$capacity$formula, data, treatment$columns, reserved)
+  }
   by <- check_one_sided(arguments$by, "by", "age + sofa")
   if (!is.null(effect_learner)) {
     seen <- if (is.null(by)) covariates else parse_terms(by, data, reserved)
@@ -204,6 +211,7 @@ outcome_parts <- function(spec) {
 #' @noRd
 after_baseline <- function(spec) {
   parts <- outcome_parts(spec)
+  parts <- c(parts, list(load_outcomes(spec$scarcity)))
   c(spec$treatment$columns, unlist(parts[lengths(parts) == 1]))
 }
 
@@ -222,7 +230,8 @@ check_offsets <- function(spec) {
 ranking_columns <- function(spec) {
   # A rule's function is handed every column, and there is no telling which it reads.
   stated <- Filter(function(bound) length(bound$expressions) > 0, regime_bounds(spec$regimes))
-  columns_of(c(list(spec$models$effect, spec$eligible, spec$parity), stated))
+  load <- if (!is.null(spec$models$effect)) spec$models[["load"]] %||% spec$scarcity$amount
+  columns_of(c(list(spec$models$effect, spec$eligible, spec$parity, load), stated))
 }
 
 #' Everything in a specification that reads the data
@@ -231,5 +240,5 @@ ranking_columns <- function(spec) {
 #' @noRd
 spec_bounds <- function(spec) {
   roles <- spec[c("response", "treatment", "id", "weights", "order", "eligible", "parity")]
-  Filter(Negate(is.null), c(roles, spec$models, regime_bounds(spec$regimes)))
+  Filter(Negate(is.null), c(roles, list(amount = spec$scarcity$amount), spec$models, regime_bounds(spec$regimes)))
 }

@@ -17,7 +17,7 @@ fit_warnings <- function(fit, result) {
     if (!is.null(fit$rule)) direction_warning(spec, "The learned rule"), unadjusted_warning(spec),
     additive_warning(spec), positivity_warning(fit), trim_warning(fit), interval_warning(spec),
     incident_warnings(result, spec), few_ids_warning(fit), few_events_warning(fit, result$events),
-    follow_up_warnings(fit, result), range_warning(fit)
+    follow_up_warnings(fit, result), load_warnings(fit), range_warning(fit)
   )
 }
 

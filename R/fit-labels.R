@@ -69,7 +69,7 @@ about_fit <- function(fit, capacities) {
   list(
     outcome = outcome_label(spec), axis = axis_label(spec), binary = !is.null(spec$codings$outcome),
     words = if (fit$method == "exact") "the outcome" else outcome_words(spec), unit = spec$outcome_units,
-    cluster_size = spec$cluster_size, level = spec$level, focal = focal_capacity(fit, capacities),
+    cluster_size = capacity_scale(spec), level = spec$level, focal = focal_capacity(fit, capacities),
     intervals = if (fit$method != "exact") paste(percent(spec$level), "intervals, by AIPW.")
   )
 }
@@ -77,7 +77,10 @@ about_fit <- function(fit, capacities) {
 #' @param capacity,cluster_size Numbers.
 #' @noRd
 capacity_phrase <- function(capacity, cluster_size) {
-  if (is.finite(cluster_size)) {
+  counts <- attr(cluster_size, "counts")
+  if (!is.null(counts)) {
+    if (counts == "beds") paste("a ward of", count_of(capacity, "bed")) else paste("a budget of", big(capacity), "each")
+  } else if (is.finite(cluster_size)) {
     paste("a capacity of", big(capacity), "for", big(cluster_size), "people")
   } else {
     paste("a capacity of", percent(capacity), "of people")

@@ -14,10 +14,11 @@ fit_notes <- function(fit, result) {
   if (result$may_tie == 1) {
     notes$ties <- paste(
       "The data do not show clearly who gains most, so the learned rule's choices may be chance, and its",
-      "interval a little too narrow. cr_online() gives an interval that holds even so."
+      "interval a little too narrow.",
+      if (!identical(fit$spec$scarcity$kind, "beds")) "cr_online() gives an interval that holds even so."
     )
   }
-  notes$unsettled <- if (!is.null(result$valued_share)) unsettled_note(fit, result)
+  notes$unsettled <- if (!is.null(result$valued_share) && is.null(fit$spec$scarcity)) unsettled_note(fit, result)
   if (result$capped > 0 && fit$method != "online" && fit$spec$estimator != "plugin") {
     notes$capped <- paste0(
       "So few rows cannot show a chance to be tiny, so the weights of ", count_of(result$capped, "row"),

@@ -44,7 +44,8 @@ plot_curves <- function(table, cluster_size, bars = NULL) {
 #' @inheritParams plot_curves
 #' @noRd
 leaves_units <- function(table, cluster_size) {
-  (table[["treated"]] %||% Inf) < table$capacity / cluster_span(cluster_size) - 0.005
+  treated <- if (is.null(attr(cluster_size, "counts"))) table[["treated"]]
+  (treated %||% Inf) < table$capacity / cluster_span(cluster_size) - 0.005
 }
 
 #' @inheritParams plot_curves
@@ -67,7 +68,9 @@ in_given_order <- function(values) {
 #' @param cluster_size Number.
 #' @noRd
 capacity_label <- function(cluster_size) {
-  if (is.finite(cluster_size)) {
+  if (!is.null(attr(cluster_size, "counts"))) {
+    c(beds = "Beds in the ward", budget = "Budget (mean spend for each person)")[[attr(cluster_size, "counts")]]
+  } else if (is.finite(cluster_size)) {
     paste0("Capacity (how many of ", big(cluster_size), " people can be treated)")
   } else {
     "Capacity (share of people who can be treated)"

@@ -4,10 +4,11 @@
 #' @param type String. `"value"` draws each regime's value against capacity.
 #'   `"effects"` draws the share of people whose estimated effect exceeds each
 #'   value, for a learned regime, and `"importance"` the covariates that it relies on.
+#'   `"time"` draws the beds in use and the share turned away through a surge; see [cr_beds()].
 #' @param simultaneous Logical. `TRUE` shades a band that covers a whole curve at
 #'   once, not pointwise intervals.
 #' @param capacity Numeric vector, or `NULL`. For `"effects"` in a large cluster:
-#'   capacities of the fit whose thresholds are marked.
+#'   capacities of the fit whose thresholds are marked. For `"time"`: one number of beds.
 #' @param ... Must be empty.
 #' @return A ggplot.
 #' @examples
@@ -23,16 +24,16 @@ plot.cr_fit <- function(x, type = "value", simultaneous = FALSE, capacity = NULL
   table <- check_fit(x)$table
   check_plot_arguments(x, type, simultaneous, capacity)
   if (type != "value") {
-    return(if (type == "effects") plot_effects(x, capacity) else plot_importance(x))
+    return(switch(type, effects = plot_effects(x, capacity), time = plot_surge(x, capacity), plot_importance(x)))
   }
   if (simultaneous) {
     table[c("conf.low", "conf.high")] <- unname(confint(x, simultaneous = TRUE))
   }
   caption <- as_caption(
     if (has_intervals(x) && x$method != "exact") interval_caption(x$spec$level, simultaneous),
-    if (!is.null(x$observed)) " Cross: observed practice.", unused_caption(table, x$spec$cluster_size)
+    if (!is.null(observed_point(x))) " Cross: observed practice.", unused_caption(table, capacity_scale(x$spec))
   )
-  plot_curves(table, x$spec$cluster_size) + observed_point(x) +
+  plot_curves(table, capacity_scale(x$spec)) + observed_point(x) +
     ggplot2::labs(y = wrapped(axis_label(x$spec), 36), caption = caption)
 }
 
@@ -40,13 +41,14 @@ plot.cr_fit <- function(x, type = "value", simultaneous = FALSE, capacity = NULL
 #' @param type,simultaneous,capacity Any objects.
 #' @noRd
 check_plot_arguments <- function(fit, type, simultaneous, capacity) {
-  if (check_choice(type, "type", c("value", "effects", "importance")) != "value" && is.null(fit$rule)) {
+  check_choice(type, "type", c("value", "effects", "importance", "time"))
+  if (type %in% c("effects", "importance") && is.null(fit$rule)) {
     cr_abort("`type = \"", type, "\"` needs a learned regime. Use cr_optimal(), or cr_online() with `by`.")
   }
   if (check_flag(simultaneous, "simultaneous") && type != "value") {
     cr_abort("`simultaneous` is for `type = \"value\"`, which has intervals. Remove it.")
   }
-  if (!is.null(capacity) && type != "effects") {
+  if (!is.null(capacity) && !type %in% c("effects", "time")) {
     cr_abort("`capacity` marks thresholds for `type = \"effects\"`. For a part of a curve, add ggplot2::xlim().")
   }
 }
@@ -61,7 +63,7 @@ interval_caption <- function(level, simultaneous = FALSE) {
 #' @param fit `cr_fit`.
 #' @noRd
 observed_point <- function(fit) {
-  if (!is.null(fit$observed)) {
+  if (!is.null(fit$observed) && is.null(fit$spec$scarcity)) {
     x <- cluster_span(fit$spec$cluster_size) * fit$observed[["treated"]]
     ggplot2::annotate("point", x = x, y = fit$observed[["outcome"]], shape = 4, size = 3, stroke = 1)
   }
@@ -91,6 +93,7 @@ threshold_marks <- function(fit, capacity) {
   if (is.null(capacity)) {
     return(house_style())
   }
+  check_plain_supply(fit$spec, "A threshold in the effect")
   own <- fit$table[fit$table$regime == "optimal" & !is.na(fit$table$threshold), ]
   marks <- own[match(check_capacity(capacity, fit$spec$cluster_size), own$capacity), ]
   if (anyNA(marks$capacity)) {

@@ -19,6 +19,7 @@ say <- function(...) {
 print_heading <- function(fit) {
   spec <- fit$spec
   cluster <- if (is.finite(spec$cluster_size)) paste("a cluster of", big(spec$cluster_size)) else "a large cluster"
+  if (!is.null(spec$scarcity$arrivals)) cluster <- "a ward"
   estimator <- estimator_name(spec$estimator)
   say(outcome_label(spec), " in ", cluster, " (", if (fit$method == "online") "online ", estimator, ")")
   if (fit$method != "exact") {
@@ -32,6 +33,10 @@ print_heading <- function(fit) {
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
     say_seed_noise(fit)
+  }
+  if (!is.null(spec$scarcity)) {
+    say("Capacity: ", c(beds = "beds", budget = "the spend for each person")[[spec$scarcity$kind]], ". ",
+        describe_scarcity(spec$scarcity))
   }
   if (is.null(fit$table$computation)) {
     say("Each person's chance of treatment is computed exactly, with no simulation.")
@@ -135,11 +140,19 @@ say_seed_noise <- function(fit) {
 describe_rule <- function(fit) {
   columns <- fit$rule$model$columns
   paste0(
-    if (is_tree(fit$spec$learners$effect)) "A card; see cr_card(). ", "Priority to the largest estimated ",
+    if (is_tree(fit$spec$learners$effect) && is.null(fit$spec$scarcity)) "A card; see cr_card(). ",
+    "Priority to the largest estimated ",
     if (fit$spec$maximize) "rise" else "fall", " in the outcome",
+    if (!is.null(fit$spec$scarcity)) paste(" for each unit of", fit$spec$scarcity$name),
     if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),
     if (!is.null(fit$spec$eligible)) paste0("; only if ", labels_of(fit$spec$eligible)),
-    if (fit$spec$exhaust) "; every unit is used." else "; only those who gain are treated."
+    if (fit$spec$exhaust) {
+      "; every unit is used."
+    } else if (identical(fit$spec$scarcity$kind, "beds")) {
+      "; only those above the cut-off in cr_card() are treated."
+    } else {
+      "; only those who gain are treated."
+    }
   )
 }
 

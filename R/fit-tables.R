@@ -55,7 +55,7 @@ spread_out <- function(values, most) {
     return(values[unique(c(seq(1, gaps + 1, by = ceiling(gaps / (most - 1))), gaps + 1))])
   }
   count <- if (most == 4 && gaps %% 5 != 0) 3 else most
-  values[1 + round(gaps * seq_len(count) / (count + 1))]
+  values[1 + floor(0.5 + gaps * seq_len(count) / (count + 1))]
 }
 
 #' @param shown,whole Data frames.

@@ -23,9 +23,14 @@ new_fit <- function(method, spec, result, ...) {
   table[interval_columns] <- lapply(intervals[interval_columns], `[`, rows)
   table$treated <- pmin(1, result$treated)
   table$threshold <- result$threshold
+  table$occupancy <- result[["occupancy"]]
+  table$turned_away <- result[["turned_away"]]
   table <- with_computation(table, result)
   structure(
-    list(format = fit_format, method = method, table = table, inference = inference, spec = storable(spec), ...),
+    list(
+      format = fit_format, method = method, table = table, inference = inference, spec = storable(spec),
+      timeline = surge_timeline(result, table, length(spec$scarcity$arrivals)), ...
+    ),
     class = "cr_fit"
   )
 }
@@ -119,7 +124,10 @@ fit_from <- function(method, spec, cohort, result) {
     positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
     incidents = incident_table(result), follow_up = follow_up_table(result), balance = balance_table(result, spec)
   )
-  if (!is.null(fit$rule)) fit$rule$classes <- rule_classes(fit, input$effect.design, result[["outline"]], cohort$data)
+  if (!is.null(fit$rule)) {
+    fit$rule$classes <- rule_classes(fit, input$effect.design, result[["outline"]], cohort$data)
+    fit$rule$load <- if (!is.null(spec$scarcity)) load_rule(spec, result, cohort$data)
+  }
   fit$warnings <- c(copies_warning(spec, input, cohort$data), fit_warnings(fit, result))
   fit$notes <- fit_notes(fit, result)
   for (text in fit$warnings) cr_warn(text)

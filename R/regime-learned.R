@@ -1,10 +1,11 @@
 # The rule that a fit learned, as a regime like any other.
 
 #' @param fit `cr_fit`.
+#' @param capacity Number, for a rule that depends on the size of the ward, or `NULL`.
 #' @noRd
-learned_regime <- function(fit) {
+learned_regime <- function(fit, capacity = NULL) {
   check_transferable(fit$rule$cohort_dependent)
-  deployed_rule(fit)
+  if (is.null(fit$rule$load)) deployed_rule(fit) else with_load(deployed_rule(fit), fit, capacity)
 }
 
 #' The same for the fit's own rows, in which a term may depend on the others
@@ -32,9 +33,10 @@ deployed_rule <- function(fit) {
 #' A fit as the `regime` of another. Until it is settled, it knows the rows that taught it.
 #'
 #' @param fit `cr_fit`.
+#' @param capacity Number or `NULL`, as for [learned_regime()].
 #' @noRd
-transferred_regime <- function(fit) {
-  regime <- learned_regime(check_fit(fit))
+transferred_regime <- function(fit, capacity = NULL) {
+  regime <- learned_regime(check_fit(fit), capacity)
   regime$taught_by <- list(data = fit$cohort$data, outcome = fit$spec$response$columns)
   regime
 }
@@ -55,6 +57,9 @@ settle_regime.cr_learned <- function(regime, data) { # nolint: object_name_linte
 
 #' @export
 regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter.
+  if (!is.null(regime[["load"]])) {
+    return(load_input(regime, data))
+  }
   benefit <- eligible_effects(regime, data) * if (regime$maximize) 1 else -1
   served <- !is.na(benefit) & (regime$exhaust | benefit > 0)
   list(kind = "priority", score.1 = replace(benefit, is.na(benefit), 0), eligible = served)

@@ -36,6 +36,10 @@ check_capacity <- function(capacity, cluster_size) {
 #' @param cluster_size Number.
 #' @noRd
 check_capacity_fits <- function(capacity, cluster_size) {
+  counts <- attr(cluster_size, "counts")
+  if (!is.null(counts)) {
+    return(if (counts == "beds") cr_beds(capacity, ~ 1) else cr_budget(capacity, ~ 1))
+  }
   if (is.infinite(cluster_size)) {
     if (any(capacity > 1)) {
       cr_abort(
@@ -65,7 +69,11 @@ check_capacity_fits <- function(capacity, cluster_size) {
 #' @param capacity Any object.
 #' @noRd
 with_capacity <- function(spec, capacity) {
-  spec$capacity <- check_capacity(capacity, spec$cluster_size)
+  if (inherits(capacity, "cr_scarcity") && !is.null(spec$capacity)) {
+    cr_abort("A question cannot change the kind of supply. Give `capacity` as plain numbers, or fit again.")
+  }
+  if (inherits(capacity, "cr_scarcity")) capacity <- capacity$amounts
+  spec$capacity <- check_capacity(capacity, capacity_scale(spec))
   for (name in names(spec$regimes)) {
     check_regime_fits(spec$regimes[[name]], name, spec$cluster_size)
   }

@@ -175,7 +175,11 @@ numbered_inputs <- function(inputs, prefix = "") {
 #' @noRd
 regimes_input <- function(spec, data, prefix = "regime.") {
   numbered_inputs(lapply(spec$regimes, function(regime) {
-    c(regime_input(regime, data), list(cluster_size = spec$cluster_size, capacity = capacities_of(regime, spec)))
+    own <- regime_input(regime, data)
+    if (!is.null(spec$scarcity$arrivals) && own$kind == "lottery") {
+      own <- admission_input(numeric(nrow(data)), numeric(nrow(data)), rep(TRUE, nrow(data)))
+    }
+    c(own, list(cluster_size = spec$cluster_size, capacity = capacities_of(regime, spec)))
   }), prefix)
 }
 

@@ -35,7 +35,8 @@ question_section <- function(report) {
   html_section(
     "The question",
     html_paragraph(
-      "The treatment is scarce: there is ", capacity_phrase(report$capacity, spec$cluster_size), ". Which rule for ",
+      "The treatment is scarce: there is ", capacity_phrase(report$capacity, report$about$cluster_size), ". ",
+      if (!is.null(spec$scarcity)) paste0(describe_scarcity(spec$scarcity), " "), "Which rule for ",
       "giving it out leads to the best outcome for everyone, treated or not? The outcome is: ",
       lower_first(report$about$axis), ". ", if (report$maximize) "Higher" else "Lower", " counts as better. Brackets ",
       "hold ", percent(spec$level), " confidence intervals."
@@ -75,6 +76,10 @@ rules_section <- function(report) {
   table <- fit$table[rows, ]
   columns <- list(Rule = table$regime, Treated = percent(round(table$treated, 3)))
   columns[[if (about$binary) "Outcome, %" else "Outcome"]] <- with_limits(table, if (about$binary) 100 else 1)
+  if (!is.null(table$occupancy)) {
+    columns[["Beds in use"]] <- round(table$occupancy, 1)
+    columns[["Turned away"]] <- percent(round(table$turned_away, 3))
+  }
   observed <- intervals_for(fit, rows, observed_references(fit, NULL)[rows], about$level)
   columns[["Change from observed practice"]] <- change_amount(observed, about)
   if (is.list(report$groups)) {
@@ -97,7 +102,8 @@ rules_section <- function(report) {
         "in how many are treated."
       )
     },
-    html_figure(plot(fit), "Each rule's outcome at each capacity.")
+    html_figure(plot(fit), "Each rule's outcome at each capacity."),
+    if (!is.null(fit[["timeline"]])) html_figure(plot_surge(fit, report$capacity), "The course of the surge.")
   )
 }
 
@@ -115,6 +121,12 @@ card_section <- function(report) {
         html_paragraph("It needs a computer. For a rule that fits on a card, the analyst can use cr_tree().")
       )
     })
+  }
+  if (!is.null(attr(card, "about")$heading)) {
+    lines <- admission_lines(card)
+    lines[-1] <- lapply(lines[-1], signif, 2)
+    names(lines) <- upper_first(chartr("_", " ", names(lines)))
+    return(html_section("The learned rule on a card", html_table(lines, attr(card, "about")$heading)))
   }
   columns <- list(
     Priority = ifelse(is.na(card$priority), "Not treated", paste("Priority", card$priority)), Who = card$who,

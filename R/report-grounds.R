@@ -42,6 +42,9 @@ assumptions_section <- function(report) {
     "One person's treatment affects others only by using up capacity, and is the same however it is given out.",
     "Future people will be like those in the data, and nobody will change their record to get ahead.",
     if (!is.null(spec$horizon)) "Those whose follow-up ended early had the same outlook as similar people who stayed.",
+    if (identical(spec$scarcity$kind, "beds")) {
+      "Nobody waits for a bed, nobody is discharged early, and crowding changes no stay."
+    },
     switch(spec$estimator,
       plugin = "The model of the outcome is right.",
       ipw = paste("Nothing is missed by", paste0(treatment, ".")),

@@ -104,7 +104,8 @@ report_answers <- function(report, by, data) {
       all[all$regime == report$best$best, ]
     })
   })
-  card <- if (is_tree(fit$spec$learners$effect) || identical(fit$spec$learners$effect, "cells")) {
+  short <- is_tree(fit$spec$learners$effect) || identical(fit$spec$learners$effect, "cells")
+  card <- if (short || !is.null(fit$rule$load)) {
     ask(cr_card(fit, capacity, threads = report$threads, progress = report$progress))
   }
   list(groups = groups, sensitivity = sensitivity, card = card, warnings = unique(c(fit$warnings, warnings)))

@@ -200,3 +200,4 @@ scenario("One group takes the units", 1000, function() {
 source("bench/coverage-hard.R")
 source("bench/coverage-censored.R")
 source("bench/coverage-committee.R")
+source("bench/coverage-wards.R")

@@ -42,6 +42,10 @@ It never treats more than the capacity, and breaks ties by lot, never by row
 order. A missing score or an unseen level is an error that names the rows.
 }
 \details{
+For \code{\link[=cr_admit]{cr_admit()}}, or a rule learned for a ward, \code{capacity} is the beds that are free now. The people are taken
+in order, and each admission leaves one bed fewer for the next. If a fit has several sizes of ward, give
+\code{\link[=cr_card]{cr_card()}} for one of them.
+
 Keep the result's attribute \code{"seed"}: with the same rows in the same order, it
 repeats the draw. If people may decline, \code{treated} includes a draw of who does; in
 practice, offer the units in order of \code{rank}.

@@ -46,6 +46,10 @@ It also says what simplicity costs, against the full rule that \code{"stack"} le
 which covariates that rule relies on. For a tree, the full rule sees the same variables, and for cells all
 the covariates. This takes about twice as long as the fit did, and needs the fit to have kept its data.
 
+For any rule learned with \code{\link[=cr_beds]{cr_beds()}}, the card is an admission table instead: for each number of \code{free_beds},
+the \code{cut_off} that benefit over stay must pass, and the \code{share} of people who pass it. With \code{\link[=cr_budget]{cr_budget()}} it is
+one such line.
+
 The card is also a regime, for \code{\link[=cr_allocate]{cr_allocate()}} or an estimator, and needs only the columns that it names.
 }
 \examples{

@@ -48,7 +48,8 @@ formula (short for \code{cr_priority()}), a fit that learned a rule, or a named 
 them. A fit stands for its deployed rule, which can so be valued on other data.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
-shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
+shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range. In the
+estimators it may also be \code{\link[=cr_budget]{cr_budget()}} or \code{\link[=cr_beds]{cr_beds()}}.}
 
 \item{cluster_size}{Number of people who compete for the units, up to
 1,000,000, or \code{Inf} for a large cluster.}

@@ -52,7 +52,8 @@ meaning. Results print which it is.}
 all the covariates.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
-shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range.}
+shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range. In the
+estimators it may also be \code{\link[=cr_budget]{cr_budget()}} or \code{\link[=cr_beds]{cr_beds()}}.}
 
 \item{cluster_size}{Number of people who compete for the units, up to
 1,000,000, or \code{Inf} for a large cluster.}

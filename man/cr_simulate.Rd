@@ -4,7 +4,15 @@
 \alias{cr_simulate}
 \title{Simulate wards that compete for beds}
 \usage{
-cr_simulate(wards, ..., ward_size = 20, beds = NULL, shock = 0, seed = NULL)
+cr_simulate(
+  wards,
+  ...,
+  ward_size = 20,
+  beds = NULL,
+  shock = 0,
+  stay = FALSE,
+  seed = NULL
+)
 }
 \arguments{
 \item{wards}{Whole number of wards.}
@@ -19,6 +27,9 @@ equal chances. \code{NULL} gives 15\% to 55\% of the ward's size.}
 \item{shock}{Number from 0 to 1. The size of a stroke of luck that a ward's
 outcomes share, which calls for \code{id = ~ ward}. It leaves the true values as
 they are.}
+
+\item{stay}{Logical. \code{TRUE} adds \code{stay}: the days that each treated patient spent in a bed, which are
+log-normal. The law then has their mean, \code{mean_stay}. The other columns stay the same.}
 
 \item{seed}{Whole number. \code{NULL} draws one from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} works.}

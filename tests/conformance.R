@@ -96,5 +96,8 @@ agree("Censored times", coef(kaplan_meier), c(5 / 8, 4 / 9))
 shows(kaplan_meier, "surviving past 4")
 refuses(cr_gformula(Surv(time, died) ~ 1, "a", few, cr_lottery()), "needs a `horizon`")
 
+# Erlang's formula for 2 beds and a load of 2 turns away 2 in 5.
+agree("A ward", cr_exact(law, cr_lottery(), cr_beds(2, ~ I(2 + 0 * severity), 1))$table$treated, 0.6)
+
 verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")
 cat(verdict, "\n")

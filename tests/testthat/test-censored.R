@@ -131,7 +131,7 @@ test_that("censoring in a few large batches is weighted for without bias", {
 })
 
 test_that("the stack finds hazards that cross, where Cox's model cannot", {
-  # Those with x = 1 die fast until 0.5, and slowly afterwards. 
+  # Those with x = 1 die fast until 0.5, and slowly afterwards.
   data <- withr::with_seed(1, {
     x <- rbinom(8000, 1, 0.5)
     early <- rexp(8000, c(0.2, 1.6)[x + 1])

@@ -33,7 +33,8 @@ class ArchitectureTest {
   @Test
   void dependenciesPointOneWay() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String name : List.of("estimate", "simulate", "regime", "learn", "score", "data", "run")) {
+    for (String name :
+        List.of("estimate", "simulate", "supply", "regime", "learn", "score", "data", "run")) {
       layers = layers.layer(name).definedBy(ROOT + name + "..");
     }
     layers
@@ -41,14 +42,16 @@ class ArchitectureTest {
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("simulate")
         .mayNotBeAccessedByAnyLayer()
+        .whereLayer("supply")
+        .mayOnlyBeAccessedByLayers("estimate")
         .whereLayer("regime")
-        .mayOnlyBeAccessedByLayers("estimate")
+        .mayOnlyBeAccessedByLayers("estimate", "supply")
         .whereLayer("learn")
-        .mayOnlyBeAccessedByLayers("estimate")
+        .mayOnlyBeAccessedByLayers("estimate", "supply")
         .whereLayer("score")
-        .mayOnlyBeAccessedByLayers("estimate", "learn")
+        .mayOnlyBeAccessedByLayers("estimate", "supply", "learn")
         .whereLayer("data")
-        .mayOnlyBeAccessedByLayers("estimate", "simulate", "regime", "learn", "score")
+        .mayOnlyBeAccessedByLayers("estimate", "supply", "simulate", "regime", "learn", "score")
         .ensureAllClassesAreContainedInArchitecture()
         .check(CLASSES);
   }

@@ -66,7 +66,7 @@ public final class Supply {
 
   /** Not API. */
   @SuppressWarnings("exports")
-  public Supply with(TreatmentCurve other) {
-    return new Supply(clusterSize, capacity, other);
+  public static Supply of(double clusterSize, double capacity, TreatmentCurve curve) {
+    return new Supply(clusterSize, capacity, curve);
   }
 }

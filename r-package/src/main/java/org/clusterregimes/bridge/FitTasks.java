@@ -1,5 +1,6 @@
 package org.clusterregimes.bridge;
 
+import org.clusterregimes.supply.ward.Usage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,8 +57,11 @@ final class FitTasks {
             .put("df", analysis.degreesOfFreedom())
             .put("repeats", fit.repeats())
             .put("seed_error", fit.seedErrors());
-    var both =
-        request
+    List<Usage> usages = fit.usage();
+if (!usages.isEmpty()) {
+  ScarcityInput.write(usages, analysis.computations(), result);
+}
+var both = request
             .workers()
             .both(
                 fit::findings,

@@ -66,7 +66,7 @@ final class QuestionTasks {
           .putAll(
               "estimate",
               groupings.stream()
-                  .map(own -> own.exact(LawTasks.law(input), given.curves()))
+                  .map(own -> own.exact(LawTasks.law(input), LawTasks.curves(request, given)))
                   .toList());
     }
     Analysis analysis = analysis();
@@ -75,9 +75,7 @@ final class QuestionTasks {
     // An online fit's rule is not the one that this cross-fit would deploy.
     TreatmentChances deployed =
         input.has("rule.cohort")
-            ? TreatmentChances.of(
-                analysis.curves(rank -> rank.apply(input.numbers("rule.cohort"))),
-                analysis.cohort().weight())
+            ? fit.deploying(input.numbers("rule.cohort"))
             : fit.deployed();
     return result.putIntervals(
         groupings.stream()
@@ -179,8 +177,7 @@ final class QuestionTasks {
             new OptimalCurve(stack, goal.maximize(), goal.exhaust(), goal.supplies()),
             simple.given(),
             simple.eligible(),
-            simple.firstRelease(),
-            Map.of());
+            simple.firstRelease(), Map.of(), simple.scarcity());
     List<ScoredRows> own = FitTasks.fit(request, simple).scored();
     CrossFitted fullFit = FitTasks.fit(request, full);
     ReportWriter.write(fullFit.findings(), full, result);

@@ -1,5 +1,7 @@
 package org.clusterregimes.bridge;
 
+import org.clusterregimes.supply.ward.Admit;
+import org.clusterregimes.supply.Scarcity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -62,8 +64,7 @@ final class RegimeReader {
     double size = input.number(name + ".cluster_size");
     // A random capacity is labelled by its mean, which the regime itself ignores.
     Function<Double, Supply> make =
-        units ->
-            Double.isInfinite(size)
+        units -> input.has("supply") ? Scarcity.label(size, units) : Double.isInfinite(size)
                 ? Supply.large(units)
                 : Supply.finite((int) size, units.intValue());
     return Arrays.stream(input.numbers(name + ".capacity"))
@@ -80,7 +81,8 @@ final class RegimeReader {
               input.numbers(name + ".quantiles"),
               input.positions(name + ".group"),
               input.numbers(name + ".benefit"));
-      case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
+      case "admit" -> new Admit(input.numbers(name + ".reserve"), priority(name));
+case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
       case "split" -> split(name);
       case "adaptive" -> grouped(name, GroupPolicy::adaptive);
       case "equitable" -> grouped(name, GroupPolicy::equitable);

@@ -67,7 +67,8 @@ final class ReportWriter {
             .put(Bundle.label(role) + ".after", balance.after());
       }
     }
-    EffectModels.Ranking rule = report.rule();
+    ScarcityInput.writeModel(analysis.scarcity(), result);
+EffectModels.Ranking rule = report.rule();
     if (rule != null) {
       result.put("model", ModelFormat.encode(rule.model()));
       SurvivalCurve curve =

@@ -22,6 +22,7 @@ import org.clusterregimes.estimate.value.OneStep;
 import org.clusterregimes.estimate.value.ScoredRows;
 import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.estimate.value.Values;
+import org.clusterregimes.estimate.value.WardUsage;
 import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.estimate.variance.LargeIds;
 import org.clusterregimes.estimate.variance.Reweighted;
@@ -38,6 +39,7 @@ import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
 import org.clusterregimes.score.Averages;
 import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.ward.Usage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +77,7 @@ public final class CrossFitted {
             repeats,
             seed,
             workers,
-            (own, threads) -> Division.fit(analysis, estimator, folds, own, threads));
+            (own, threads) -> Division.fit(analysis, estimator, folds, repeats, own, threads));
     estimates = Averages.of(divisions, Division::estimates);
     InputException.require(
         Vectors.allFinite(estimates),
@@ -97,8 +99,7 @@ public final class CrossFitted {
     deployed =
         rules == null || analysis.firstRelease()
             ? divisions.get(0).chances()
-            : TreatmentChances.of(
-                analysis.curves(rank -> rank.apply(rules.deployed().effects())), cohort.weight());
+            : deploying(rules.deployed().effects());
     strata = Strata.of(deployed, cohort.size());
   }
 
@@ -136,6 +137,20 @@ public final class CrossFitted {
   /** The share treated under the rules that were valued, for each regime key. */
   public double[] valuedShares() {
     return Averages.of(divisions, own -> own.chances().means(Vectors.filled(cohort.size(), 1)));
+  }
+
+  /** Who is treated, if the learned rule has these effects. */
+  public TreatmentChances deploying(double[] effects) {
+    return TreatmentChances.of(
+        analysis.curves(
+            analysis.rationing(averaged.scores(), cohort.weight(), seed, 1, 1, null),
+            rank -> rank.apply(effects)),
+        cohort.weight());
+  }
+
+  /** As {@link WardUsage#of}. */
+  public List<Usage> usage() {
+    return WardUsage.of(deployed, divisions.stream().map(Division::chances).toList());
   }
 
   /** The rows' scores and chances, in each division. */

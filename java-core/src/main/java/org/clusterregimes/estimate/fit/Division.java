@@ -18,11 +18,18 @@ import org.clusterregimes.learn.crossfit.Scorer;
 import org.clusterregimes.regime.FoldwiseRegime;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.supply.Rationing;
+import org.jspecify.annotations.Nullable;
 
 /** One random division into folds, with what its models make of the held-out rows. */
-record Division(CrossFitter fitter, HeldOut fit, TreatmentChances chances, double[] estimates) {
+record Division(
+    CrossFitter fitter,
+    HeldOut fit,
+    @Nullable Rationing rationing,
+    TreatmentChances chances,
+    double[] estimates) {
   static Division fit(
-      Analysis analysis, Estimator estimator, int folds, Seed seed, Workers workers) {
+      Analysis analysis, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
     Scorer scorer = analysis.scorer(folds > 1).relyingOn(estimator.roles());
     EffectModels effects = analysis.effectModels();
     CrossFitter fitter =
@@ -35,37 +42,48 @@ record Division(CrossFitter fitter, HeldOut fit, TreatmentChances chances, doubl
     Set<Role> roles = EnumSet.of(Role.PROPENSITY);
     roles.addAll(estimator.roles());
     double[] weights = analysis.cohort().weight();
+    HeldOut fit = fitter.fit(weights, roles, seed.child("fit"), workers, null);
     return valued(
         analysis,
         estimator,
         fitter,
-        fitter.fit(weights, roles, seed.child("fit"), workers, null),
+        fit,
+        analysis.rationing(fit.scores(), weights, seed, repeats, folds, null),
         weights);
   }
 
   /** The same folds, fitted again under other weights. */
   Division refit(Analysis analysis, Estimator estimator, double[] weights, Seed seed) {
+    HeldOut refit = fitter.fit(weights, estimator.roles(), seed, Workers.of(1), fit);
     return valued(
         analysis,
         estimator,
         fitter,
-        fitter.fit(weights, estimator.roles(), seed, Workers.of(1), fit),
+        refit,
+        analysis.rationing(refit.scores(), weights, seed, 1, fitter.folds(), rationing),
         weights);
   }
 
   private static Division valued(
-      Analysis analysis, Estimator estimator, CrossFitter fitter, HeldOut fit, double[] weights) {
-    TreatmentChances chances = TreatmentChances.of(curves(analysis, fit), weights);
+      Analysis analysis,
+      Estimator estimator,
+      CrossFitter fitter,
+      HeldOut fit,
+      @Nullable Rationing rationing,
+      double[] weights) {
+    TreatmentChances chances = TreatmentChances.of(curves(analysis, fit, rationing), weights);
     return new Division(
         fitter,
         fit,
+        rationing,
         chances,
         Values.of(estimator, analysis.cohort(), weights, fit.scores(), chances));
   }
 
   /** The curves, with each row under the learned rule that did not see it. */
-  static List<Curve> curves(Analysis analysis, HeldOut fit) {
+  static List<Curve> curves(Analysis analysis, HeldOut fit, @Nullable Rationing rationing) {
     return analysis.curves(
+        rationing,
         rank -> {
           if (!analysis.firstRelease()) {
             return new FoldQueues(

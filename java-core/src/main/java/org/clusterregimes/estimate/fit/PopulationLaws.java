@@ -95,7 +95,7 @@ final class PopulationLaws implements LawSource {
   @Override
   public FittedLaws under(@Nullable HeldOut refit, double[] weights) {
     List<Curve> own =
-        refit != null && analysis.firstRelease() ? Division.curves(analysis, refit) : curves;
+        refit != null && analysis.firstRelease() ? Division.curves(analysis, refit, null) : curves;
     // Monte Carlo draws hold people whom a replicate left out, and need their predictions too.
     Scores fitted = refit == null ? averaged : refit.completed(weights);
     if (!calibrated) {

@@ -107,7 +107,11 @@ final class Sequential {
                 cohort.weight());
     List<IntToDoubleFunction> columns =
         step.columns(
-            TreatmentChances.of(analysis.curves(rank -> rank.apply(effects)), past.weights()));
+            TreatmentChances.of(
+                analysis.curves(
+                    analysis.rationing(scores, past.weights(), past.seed(), 1, 1, null),
+                    rank -> rank.apply(effects)),
+                past.weights()));
     double[] weights = Vectors.pick(past.weights(), past.people());
     double[] centre = new double[columns.size()];
     double[] spread = new double[columns.size()];
@@ -150,7 +154,9 @@ final class Sequential {
             : learning.ranking(learning.fit(everyone, row -> scores.effect(1, row), scores));
     TreatmentChances chances =
         TreatmentChances.of(
-            analysis.curves(rank -> rank.apply(Objects.requireNonNull(rule).effects())),
+            analysis.curves(
+                analysis.rationing(scores, cohort.weight(), seed, 1, 1, null),
+                rank -> rank.apply(Objects.requireNonNull(rule).effects())),
             cohort.weight());
     HeldOut all =
         new HeldOut(new int[cohort.size()], List.of(models), scores, List.of(), incidents);

@@ -19,6 +19,11 @@ import org.clusterregimes.learn.crossfit.Scorer;
 import org.clusterregimes.regime.Computation;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
+import org.clusterregimes.regime.Supply;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.Rationing;
+import org.clusterregimes.supply.Scarcity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstRelease whether to use the methods of the first release, for a fit that it saved
  * @param variants further regimes by name, each made from the learned benefits, which are NaN for
  *     the ineligible
+ * @param scarcity null if each person takes one unit, once
  */
 public record Analysis(
     Scorer scorer,
@@ -35,7 +41,8 @@ public record Analysis(
     NamedCurves given,
     IntPredicate eligible,
     boolean firstRelease,
-    Map<String, Function<double[], Regime>> variants) {
+    Map<String, Function<double[], Regime>> variants,
+    @Nullable Scarcity scarcity) {
   public static Analysis of(Study study) {
     return new Analysis(
         Scorer.of(study.cohort(), study.nuisances()),
@@ -43,7 +50,8 @@ public record Analysis(
         NamedCurves.numbered(study.given()),
         row -> true,
         false,
-        Map.of());
+        Map.of(),
+        null);
   }
 
   public Cohort cohort() {
@@ -72,16 +80,48 @@ public record Analysis(
    * All the curves in the order of the keys. A learned one is made by the function, given how it
    * ranks on effects.
    */
-  public List<Curve> curves(Function<Function<double[], Regime>, Regime> learned) {
+  public List<Curve> curves(
+      @Nullable Rationing rationing, Function<Function<double[], Regime>, Regime> learned) {
     List<Curve> curves = new ArrayList<>();
     if (optimal != null) {
-      curves.add(new Curve(learned.apply(this::ranking), optimal.supplies()));
+      boolean exhaust = optimal.exhaust();
+      curves.add(
+          new Curve(
+              learned.apply(
+                  effects ->
+                      rationing == null
+                          ? ranking(effects)
+                          : rationing.learned(benefits(effects), exhaust)),
+              optimal.supplies()));
       for (Function<double[], Regime> variant : variants.values()) {
         curves.add(new Curve(learned.apply(variant.compose(this::benefits)), optimal.supplies()));
       }
     }
-    curves.addAll(given.curves());
+    curves.addAll(given.under(rationing));
     return curves;
+  }
+
+  /** As {@link Scarcity#among}, or null if there is no scarcity. */
+  public @Nullable Rationing rationing(
+      Scores scores,
+      double[] weights,
+      Seed seed,
+      int repeats,
+      int folds,
+      @Nullable Rationing earlier) {
+    return scarcity == null ? null : scarcity.among(scores, weights, seed, repeats, folds, earlier);
+  }
+
+  /**
+   * The given curves at supplies that show whom they may treat, or leave untreated, before anything
+   * is fitted.
+   */
+  List<Curve> possibleCurves() {
+    return scarcity == null
+        ? given.curves()
+        : given.curves().stream()
+            .map(curve -> new Curve(curve.regime(), Scarcity.extremes(curve.supplies().get(0))))
+            .toList();
   }
 
   /** Effects turned so that more is better, and NaN for the ineligible. */
@@ -97,7 +137,14 @@ public record Analysis(
             Collections.nCopies(
                 optimal == null ? 0 : (1 + variants.size()) * optimal.supplies().size(),
                 Computation.CLOSED_FORM));
-    ways.addAll(Curve.each(given.curves(), Regime::computation));
+    ways.addAll(
+        Curve.each(
+            given.curves(),
+            (regime, supply) ->
+                regime.computation(
+                    scarcity == null || supply.isLarge()
+                        ? supply
+                        : Supply.finite((int) supply.clusterSize(), 1))));
     return ways;
   }
 

@@ -29,7 +29,7 @@ public record EmptyCell(Role role, int arm, int row) {
           throw new EmptyCellException(new EmptyCell(role, arm, row));
         }
       }
-      for (var chance : TreatmentChances.of(analysis.given().curves(), cohort.weight()).byRow()) {
+      for (var chance : TreatmentChances.of(analysis.possibleCurves(), cohort.weight()).byRow()) {
         for (int row : rows) {
           if (Math.abs(chance.applyAsDouble(row) - (1 - arm)) > NEGLIGIBLE) {
             throw new EmptyCellException(new EmptyCell(role, arm, row));

@@ -6,6 +6,8 @@ import java.util.stream.Stream;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Key;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.supply.Rationing;
+import org.jspecify.annotations.Nullable;
 
 /** Curves in order, each under the name that its results carry. */
 public record NamedCurves(List<String> names, List<Curve> curves) {
@@ -13,6 +15,15 @@ public record NamedCurves(List<String> names, List<Curve> curves) {
   static NamedCurves numbered(List<Curve> curves) {
     return new NamedCurves(
         IntStream.rangeClosed(1, curves.size()).mapToObj(i -> "given " + i).toList(), curves);
+  }
+
+  /** The curves under a budget or a ward, if there is one. */
+  public List<Curve> under(@Nullable Rationing rationing) {
+    return rationing == null
+        ? curves
+        : curves.stream()
+            .map(curve -> new Curve(rationing.stated(curve.regime()), curve.supplies()))
+            .toList();
   }
 
   /** One key for each supply of each curve. */

@@ -12,6 +12,7 @@ import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.supply.ward.Loaded;
 
 /** Who is treated in one population. Every answer has an element for each supply of each curve. */
 public record TreatmentChances(List<Allocation> allocations, List<Curve> curves) {
@@ -63,11 +64,12 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
         .toList();
   }
 
-  /** The mean of r, which is zero except for {@link FoldQueues}. */
+  /** The mean of r, which is zero except for {@link FoldQueues} and a {@link Loaded} regime. */
   public double[] meanDisplacements(Supplier<double[]> effects, double[] weights) {
+    boolean loaded = curves.stream().anyMatch(curve -> curve.regime() instanceof Loaded);
     return byCurve(
             (allocation, supplies) ->
-                allocation instanceof FoldQueues.Queues
+                loaded || allocation instanceof FoldQueues.Queues
                     ? allocation.displacements(effects.get(), supplies).stream()
                         .mapToDouble(own -> Vectors.mean(Vectors.of(weights.length, own), weights))
                     : Arrays.stream(new double[supplies.size()]))

@@ -17,6 +17,7 @@ import org.clusterregimes.learn.ensemble.FoldAverage;
 import org.clusterregimes.learn.features.Features;
 import org.clusterregimes.learn.linear.Alias;
 import org.clusterregimes.learn.linear.LinearModel;
+import org.clusterregimes.learn.load.PositiveModel;
 import org.clusterregimes.learn.regression.Borrowed;
 import org.clusterregimes.learn.trees.Tree;
 import org.clusterregimes.learn.trees.TreeEnsemble;
@@ -34,7 +35,8 @@ public final class ModelLayouts {
     ADDITIVE,
     TREES,
     BLEND,
-    CLASSES
+    CLASSES,
+    POSITIVE
   }
 
   private ModelLayouts() {}
@@ -73,6 +75,11 @@ public final class ModelLayouts {
     } else if (model instanceof ClassTree tree) {
       writeFeatures(tree.features(), out.choice(Kind.CLASSES));
       writeNode(tree.root(), out);
+    } else if (model instanceof PositiveModel positive) {
+      out.choice(Kind.POSITIVE)
+          .written(encode.apply(positive.inner()))
+          .flag(positive.logarithmic())
+          .number(positive.floor());
     } else if (model instanceof FoldAverage average) {
       write(average.blend(), out, encode);
     } else if (model instanceof Borrowed borrowed) {
@@ -105,6 +112,7 @@ public final class ModelLayouts {
               in.number(),
               in.list(() -> new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers())));
       case CLASSES -> new ClassTree(readFeatures(in), readNode(in));
+      case POSITIVE -> new PositiveModel(read(in), in.flag(), in.number());
       case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
     };
   }

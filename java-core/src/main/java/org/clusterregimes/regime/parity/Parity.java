@@ -52,7 +52,11 @@ public final class Parity implements Regime {
         new Averaged(
             List.of(byGroup.among(weights)),
             new double[] {1},
-            (part, supply) -> supply.with(new StoppedCurve(supply.curve(), places.stop())),
+            (part, supply) ->
+                Supply.of(
+                    supply.clusterSize(),
+                    supply.capacity(),
+                    new StoppedCurve(supply.curve(), places.stop())),
             false),
         places,
         weights);

@@ -55,6 +55,23 @@ public final class QueueAllocation implements Allocation {
         .toList();
   }
 
+  /**
+   * In a large cluster, the mean of some values among those at whom the units run out, or 0 if they
+   * do not.
+   */
+  public double[] atThresholds(double[] values, List<Supply> supplies) {
+    GroupEffects means = new GroupEffects(queue, values);
+    return supplies.stream()
+        .mapToDouble(
+            supply -> {
+              int last = queue.groupReaching(supply.capacity());
+              return last == groupScore.length || supply.capacity() == 1
+                  ? 0
+                  : means.of(last, supply.curve());
+            })
+        .toArray();
+  }
+
   @Override
   public List<double[]> counts(
       double[] untreatedRisk, double[] treatedRisk, List<Supply> supplies) {

@@ -65,7 +65,7 @@ class CrossFittedTest {
             exhaust,
             List.of(supply));
     Analysis given = Analysis.of(known.study(supply));
-    return new Analysis(given.scorer(), optimal, given.given(), eligible, false, Map.of());
+    return new Analysis(given.scorer(), optimal, given.given(), eligible, false, Map.of(), null);
   }
 
   @Test
@@ -264,7 +264,7 @@ class CrossFittedTest {
               IntStream.range(0, 8).boxed().toList(),
               r -> {
                 Division division =
-                    Division.fit(analysis, Estimator.AIPW, 5, Repeats.seedOf(Known.SEED, r), ONE);
+                    Division.fit(analysis, Estimator.AIPW, 5, 1, Repeats.seedOf(Known.SEED, r), ONE);
                 var columns =
                     OneStep.of(division.fit().scores(), study.cohort().weight())
                         .columns(division.chances());

@@ -1,0 +1,125 @@
+package org.clusterregimes.supply.ward;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Regime;
+
+/**
+ * Beds that are held for a time. Those who arrive are independent of the beds that they find free,
+ * so a ward is a random capacity. Nobody waits, and no stay depends on crowding.
+ *
+ * @param rates of Poisson arrivals, one at a time: a steady one, or one for each period of a surge;
+ *     none for rounds
+ * @param rounds the curves of the cluster that comes in each round
+ */
+public record Ward(double[] rates, RoundCurves rounds) {
+  private static final double ROUNDING = 1e-9;
+
+  public boolean isInRounds() {
+    return rates.length == 0;
+  }
+
+  /** The load of each stay. In rounds it is the whole periods after the first. */
+  public double[] held(double[] stays) {
+    return isInRounds()
+        ? Vectors.of(stays.length, row -> Math.max(0, Math.ceil(stays[row] - ROUNDING) - 1))
+        : stays;
+  }
+
+  /** People who come one at a time take an {@link Admit}. */
+  public Unit.Rule stated(Regime regime) {
+    if (isInRounds()) {
+      return InRounds.rule(regime, rounds, beds -> 1);
+    }
+    if (!(regime instanceof Admit admit)) {
+      throw new InputException("People who come one at a time cannot be ranked. Use cr_admit().");
+    }
+    double[] reserves = Vectors.distinct(admit.reserve());
+    return OneAtATime.rule(
+        rates,
+        Vectors.denseRanks(admit.reserve()),
+        reserves.length,
+        beds ->
+            IntStream.rangeClosed(0, beds)
+                .map(
+                    taken ->
+                        (int)
+                            Arrays.stream(reserves)
+                                .filter(reserve -> beds - taken > reserve)
+                                .count())
+                .toArray());
+  }
+
+  /** The rule that admits when the index, which is benefit over stay, passes a cut-off. */
+  public Unit.Rule learned(Regime ranking, double[] index, Demand demand) {
+    Levels levels = Levels.of(index, demand, isInRounds() ? 1 : 0);
+    double[] share = new double[levels.count() + 2];
+    double total = Vectors.sum(demand.weights());
+    for (int row = 0; row < index.length; row++) {
+      share[levels.ofRow()[row] + 1] += demand.weights()[row] / total;
+    }
+    Arrays.setAll(share, k -> k == 0 ? 0 : share[k - 1] + share[k]);
+    double rate =
+        isInRounds()
+            ? rounds.size()
+            : effectiveRate(levels.load()[levels.count()] / share[levels.count()]);
+    IntFunction<double[]> byTaken =
+        beds ->
+            isInRounds()
+                ? Vectors.filled(beds, levels.cutOffInRounds(beds, rate, share))
+                : levels.bestCutOffs(beds, rate);
+    Unit.Rule rule =
+        isInRounds()
+            ? InRounds.rule(
+                ranking,
+                rounds,
+                beds -> {
+                  int admitted = levels.above(levels.cutOffInRounds(beds, rate, share));
+                  return admitted == levels.count() ? 1 : share[admitted];
+                })
+            : OneAtATime.rule(
+                rates,
+                levels.ofRow(),
+                levels.count() + 1,
+                beds ->
+                    Arrays.stream(Vectors.append(byTaken.apply(beds), Double.POSITIVE_INFINITY))
+                        .mapToInt(levels::above)
+                        .toArray());
+    return new Learned(rule, byTaken);
+  }
+
+  private record Learned(Unit.Rule rule, IntFunction<double[]> byTaken) implements Unit.Rule {
+    @Override
+    public IntFunction<Unit> among(Demand demand) {
+      return rule.among(demand);
+    }
+
+    @Override
+    public double[] cutOffs(int beds) {
+      double[] own = byTaken.apply(beds);
+      return Vectors.of(beds, free -> own[beds - 1 - free]);
+    }
+  }
+
+  /**
+   * The steady rate that presses on the beds as a surge does on its average arrival, with stays of
+   * this mean.
+   */
+  private double effectiveRate(double stay) {
+    if (rates.length == 1 || !(stay > 0)) {
+      return StatUtils.mean(rates);
+    }
+    double kept = Math.exp(-1 / stay);
+    double pressure = 0;
+    double sum = 0;
+    for (double rate : rates) {
+      pressure = kept * pressure + (1 - kept) * rate;
+      sum += rate * pressure;
+    }
+    return sum / Vectors.sum(rates);
+  }
+}
