@@ -93,7 +93,9 @@ plot.cr_diagnosis <- function(x, type = "overlap", ...) {
     return(plot + ggplot2::labs(y = paste0("Effective sample size, of ", count_of(about$nobs, "row"))))
   }
   plot + ggplot2::geom_hline(yintercept = unsupported_limit, colour = "grey50") +
-    ggplot2::labs(y = "Share sent to a treatment that\npeople like them almost never got", caption = "Grey: warning level.")
+    ggplot2::labs(
+      y = "Share sent to a treatment that\npeople like them almost never got", caption = "Grey: warning level."
+    )
 }
 
 #' @param about List. A diagnosis's description.

@@ -140,8 +140,8 @@ survival_specials <- c("strata", "cluster", "frailty", "tt", "pspline", "ridge")
 settled_horizon <- function(spec, follow_up, treatment) {
   times <- split(follow_up$outcome, treatment)
   suggestion <- paste0(
-    "Follow-up in both arms supports up to about `horizon = ", format(suggested_horizon(times), scientific = FALSE), "`",
-    sprintf(" (%s)", spec$outcome_units), "."
+    "Follow-up in both arms supports up to about `horizon = ", format(suggested_horizon(times), scientific = FALSE),
+    "`", sprintf(" (%s)", spec$outcome_units), "."
   )
   if (is.null(spec$horizon)) {
     cr_abort("A censored outcome needs a `horizon`: the time at which it is judged. ", suggestion)

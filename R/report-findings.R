@@ -58,7 +58,8 @@ data_section <- function(report) {
       "There are ", big(fit$nobs), " people", if (!is.na(fit$units)) paste(" in", big(fit$units), "independent sets"),
       if (fit$dropped > 0) paste0(", after ", big(fit$dropped), " were left out for missing values or zero weights"),
       if (!is.null(spec$weights)) ", with sampling weights", ". In practice ", percent(fit$observed[["treated"]]),
-      " were treated, and the outcome was ", if (report$about$binary) percent(outcome) else big(signif(outcome, 4)), ". ",
+      " were treated, and the outcome was ", if (report$about$binary) percent(outcome) else big(signif(outcome, 4)),
+      ". ",
       if (length(covariates) == 0) "No covariate was adjusted for." else
         paste0("The analysis adjusts for ", enumerate(covariates, most = 40), ".")
     ),

@@ -17,7 +17,10 @@ newer_functions <- c(
 )
 only_in <- list(
   rJava = "java-host.R", future = "java-future.R",
-  ggplot2 = c("fit-plot.R", "ask-contrast.R", "ask-counts-methods.R", "ask-diagnose.R")
+  ggplot2 = c(
+    "fit-plot.R", "fit-plot-style.R", "fit-ward.R", "ask-balance.R", "ask-contrast.R", "ask-counts-methods.R",
+    "ask-diagnose.R", "ask-groups-methods.R", "ask-importance.R", "ask-sensitivity-methods.R", "report-html.R"
+  )
 )
 
 too_new <- function(file) {

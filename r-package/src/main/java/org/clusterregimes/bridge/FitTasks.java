@@ -1,6 +1,5 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.supply.ward.Usage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.regime.Computation;
 import org.clusterregimes.run.Seed;
+import org.clusterregimes.supply.ward.Usage;
 
 /** Runs the estimators, and applies a learned rule to new people. */
 final class FitTasks {
@@ -58,10 +58,11 @@ final class FitTasks {
             .put("repeats", fit.repeats())
             .put("seed_error", fit.seedErrors());
     List<Usage> usages = fit.usage();
-if (!usages.isEmpty()) {
-  ScarcityInput.write(usages, analysis.computations(), result);
-}
-var both = request
+    if (!usages.isEmpty()) {
+      ScarcityInput.write(usages, analysis.computations(), result);
+    }
+    var both =
+        request
             .workers()
             .both(
                 fit::findings,

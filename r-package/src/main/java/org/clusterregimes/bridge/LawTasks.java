@@ -1,25 +1,25 @@
 package org.clusterregimes.bridge;
 
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.clusterregimes.supply.Scarcity;
-import org.clusterregimes.run.Seed;
-import org.clusterregimes.estimate.value.TreatmentChances;
-import org.clusterregimes.supply.ward.Usage;
-import org.clusterregimes.estimate.value.WardUsage;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.study.NamedCurves;
+import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.value.WardUsage;
 import org.clusterregimes.regime.Chances;
 import org.clusterregimes.regime.Draw;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.regime.Simulation;
+import org.clusterregimes.run.Seed;
 import org.clusterregimes.simulate.Wards;
+import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.ward.Usage;
 
 /** Answers that need no data: true values, an allocation, and a made-up cohort. */
 final class LawTasks {
@@ -29,23 +29,33 @@ final class LawTasks {
     Law law = law(request.input());
     RegimeReader regimes = new RegimeReader(request);
     NamedCurves named = regimes.curves("regime");
-    List<Curve> curves = curves(request, named); Bundle result = regimes
-        .putKeys(named.keys(), new Bundle())
-        .put("estimate", law.values(curves))
-        .put("treated", law.treatedShares(curves))
-        .put("threshold", law.thresholds(curves))
-        .putComputations(Curve.each(curves, Regime::computation), law.monteCarloErrors(curves));
-TreatmentChances chances = TreatmentChances.of(curves, law.share());
-List<Usage> usages = WardUsage.of(chances, List.of(chances));
-return usages.isEmpty() ? result : ScarcityInput.write(usages, Curve.each(curves, Regime::computation), result);
-}
+    List<Curve> curves = curves(request, named);
+    Bundle result =
+        regimes
+            .putKeys(named.keys(), new Bundle())
+            .put("estimate", law.values(curves))
+            .put("treated", law.treatedShares(curves))
+            .put("threshold", law.thresholds(curves))
+            .putComputations(Curve.each(curves, Regime::computation), law.monteCarloErrors(curves));
+    TreatmentChances chances = TreatmentChances.of(curves, law.share());
+    List<Usage> usages = WardUsage.of(chances, List.of(chances));
+    return usages.isEmpty()
+        ? result
+        : ScarcityInput.write(usages, Curve.each(curves, Regime::computation), result);
+  }
 
-/** A known law's curves, under any budget or ward. */
-static List<Curve> curves(Request request, NamedCurves named) {
-  Law law = law(request.input());
-  Scarcity scarcity = ScarcityInput.read(request, null);
-  return named.under(scarcity == null ? null : scarcity.among(law.share(), Vectors.of(law.share().length, row -> law.treated()[row] - law.untreated()[row]), request.seed()));
-}
+  /** A known law's curves, under any budget or ward. */
+  static List<Curve> curves(Request request, NamedCurves named) {
+    Law law = law(request.input());
+    Scarcity scarcity = ScarcityInput.read(request, null);
+    return named.under(
+        scarcity == null
+            ? null
+            : scarcity.among(
+                law.share(),
+                Vectors.of(law.share().length, row -> law.treated()[row] - law.untreated()[row]),
+                request.seed()));
+  }
 
   static Law law(Bundle input) {
     return new Law(input.numbers("weights"), input.numbers("mu0"), input.numbers("mu1"));
@@ -82,8 +92,10 @@ static List<Curve> curves(Request request, NamedCurves named) {
         .put("icu", numbers(wards.treated()))
         .put("survived", numbers(wards.survived()))
         .put("mean_stay", ofKinds.apply(LawTasks::meanStay))
-.put("stay", input.flag("stay") ? stays(wards, request.seed().child("stays")) : new double[0])
-.put("age", ofKinds.apply(Wards.Kind::age))
+        .put(
+            "stay",
+            input.flag("stay") ? stays(wards, request.seed().child("stays")) : new double[0])
+        .put("age", ofKinds.apply(Wards.Kind::age))
         .put("sofa", ofKinds.apply(Wards.Kind::sofa))
         .put("sepsis", ofKinds.apply(Wards.Kind::sepsis))
         .put("prob", ofKinds.apply(Wards.Kind::share))
@@ -95,14 +107,18 @@ static List<Curve> curves(Request request, NamedCurves named) {
     return Arrays.stream(values).asDoubleStream().toArray();
   }
 
+  private static double meanStay(Wards.Kind kind) {
+    return 2 + 0.5 * kind.sofa() + 3 * kind.sepsis();
+  }
 
-private static double meanStay(Wards.Kind kind) {
-  return 2 + 0.5 * kind.sofa() + 3 * kind.sepsis();
-}
-
-/** Log-normal, on a stream of their own, so that the other columns are as they would be without. */
-private static double[] stays(Wards wards, Seed seed) {
-  ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.stream());
-  return Vectors.of(wards.kind().length, row -> meanStay(Wards.KINDS.get(wards.kind()[row])) * Math.exp(0.8 * normal.sample() - 0.32));
-}
+  /**
+   * Log-normal, on a stream of their own, so that the other columns are as they would be without.
+   */
+  private static double[] stays(Wards wards, Seed seed) {
+    ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.stream());
+    return Vectors.of(
+        wards.kind().length,
+        row ->
+            meanStay(Wards.KINDS.get(wards.kind()[row])) * Math.exp(0.8 * normal.sample() - 0.32));
+  }
 }

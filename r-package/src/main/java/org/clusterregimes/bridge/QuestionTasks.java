@@ -74,9 +74,7 @@ final class QuestionTasks {
     ReportWriter.write(fit.findings(), analysis, result);
     // An online fit's rule is not the one that this cross-fit would deploy.
     TreatmentChances deployed =
-        input.has("rule.cohort")
-            ? fit.deploying(input.numbers("rule.cohort"))
-            : fit.deployed();
+        input.has("rule.cohort") ? fit.deploying(input.numbers("rule.cohort")) : fit.deployed();
     return result.putIntervals(
         groupings.stream()
             .flatMap(
@@ -177,7 +175,9 @@ final class QuestionTasks {
             new OptimalCurve(stack, goal.maximize(), goal.exhaust(), goal.supplies()),
             simple.given(),
             simple.eligible(),
-            simple.firstRelease(), Map.of(), simple.scarcity());
+            simple.firstRelease(),
+            Map.of(),
+            simple.scarcity());
     List<ScoredRows> own = FitTasks.fit(request, simple).scored();
     CrossFitted fullFit = FitTasks.fit(request, full);
     ReportWriter.write(fullFit.findings(), full, result);

@@ -1,7 +1,5 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.supply.ward.Admit;
-import org.clusterregimes.supply.Scarcity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,6 +25,8 @@ import org.clusterregimes.regime.Split;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.regime.Tabulated;
 import org.clusterregimes.regime.parity.GroupQuantiles;
+import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.ward.Admit;
 
 /** Builds regimes and supplies from what R sent. A regime's parts share the prefix of its name. */
 final class RegimeReader {
@@ -64,9 +64,12 @@ final class RegimeReader {
     double size = input.number(name + ".cluster_size");
     // A random capacity is labelled by its mean, which the regime itself ignores.
     Function<Double, Supply> make =
-        units -> input.has("supply") ? Scarcity.label(size, units) : Double.isInfinite(size)
-                ? Supply.large(units)
-                : Supply.finite((int) size, units.intValue());
+        units ->
+            input.has("supply")
+                ? Scarcity.label(size, units)
+                : Double.isInfinite(size)
+                    ? Supply.large(units)
+                    : Supply.finite((int) size, units.intValue());
     return Arrays.stream(input.numbers(name + ".capacity"))
         .mapToObj(capacity -> supplies.computeIfAbsent(capacity, make))
         .toList();
@@ -82,7 +85,7 @@ final class RegimeReader {
               input.positions(name + ".group"),
               input.numbers(name + ".benefit"));
       case "admit" -> new Admit(input.numbers(name + ".reserve"), priority(name));
-case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
+      case "mixture" -> new Mixture(parts(name), input.numbers(name + ".prob"));
       case "split" -> split(name);
       case "adaptive" -> grouped(name, GroupPolicy::adaptive);
       case "equitable" -> grouped(name, GroupPolicy::equitable);

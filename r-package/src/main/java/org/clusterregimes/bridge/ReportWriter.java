@@ -68,7 +68,7 @@ final class ReportWriter {
       }
     }
     ScarcityInput.writeModel(analysis.scarcity(), result);
-EffectModels.Ranking rule = report.rule();
+    EffectModels.Ranking rule = report.rule();
     if (rule != null) {
       result.put("model", ModelFormat.encode(rule.model()));
       SurvivalCurve curve =

@@ -1,20 +1,21 @@
 package org.clusterregimes.bridge;
 
-import org.clusterregimes.data.Cohort;
-import org.clusterregimes.regime.Computation;
-import org.clusterregimes.learn.crossfit.CrossFitter;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.clusterregimes.learn.load.Loads;
-import org.clusterregimes.learn.ModelFormat;
-import org.jspecify.annotations.Nullable;
-import org.clusterregimes.learn.Regression;
-import org.clusterregimes.supply.ward.RoundCurves;
-import org.clusterregimes.supply.Scarcity;
-import org.clusterregimes.supply.ward.Usage;
+import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.ModelFormat;
+import org.clusterregimes.learn.Regression;
+import org.clusterregimes.learn.crossfit.CrossFitter;
+import org.clusterregimes.learn.load.Loads;
+import org.clusterregimes.regime.Computation;
+import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.ward.RoundCurves;
+import org.clusterregimes.supply.ward.Usage;
 import org.clusterregimes.supply.ward.Ward;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a budget or a ward, and writes what it adds to a result. */
 final class ScarcityInput {
   private ScarcityInput() {}
@@ -25,13 +26,22 @@ final class ScarcityInput {
     if (!input.has("supply")) {
       return null;
     }
-    Ward ward = input.text("supply").equals("beds") ? new Ward(input.numbersOrNone("arrivals"), new RoundCurves(input.integer("supply.cluster_size"))) : null;
+    Ward ward =
+        input.text("supply").equals("beds")
+            ? new Ward(
+                input.numbersOrNone("arrivals"),
+                new RoundCurves(input.integer("supply.cluster_size")))
+            : null;
     double[] amounts = ward == null ? input.numbers("load") : ward.held(input.numbers("load"));
     if (cohort == null || !input.has("load.design")) {
       return new Scarcity(Loads.known(amounts), ward);
     }
-    Regression regression = Regression.of(input.design("load.design"), StudyReader.learner(request, "load"));
-    return new Scarcity(Loads.modelled(amounts, regression, CrossFitter.everyone(cohort, cohort.weight(), request.seed())), ward);
+    Regression regression =
+        Regression.of(input.design("load.design"), StudyReader.learner(request, "load"));
+    return new Scarcity(
+        Loads.modelled(
+            amounts, regression, CrossFitter.everyone(cohort, cohort.weight(), request.seed())),
+        ward);
   }
 
   static void writeModel(@Nullable Scarcity scarcity, Bundle result) {
@@ -46,11 +56,19 @@ final class ScarcityInput {
     IntPredicate simulated = j -> !Double.isNaN(usages.get(j).error());
     return result
         .putComputations(
-            IntStream.range(0, ways.size()).mapToObj(j -> simulated.test(j) && !ways.get(j).isSampled() ? Computation.MONTE_CARLO : ways.get(j)).toList(),
+            IntStream.range(0, ways.size())
+                .mapToObj(
+                    j ->
+                        simulated.test(j) && !ways.get(j).isSampled()
+                            ? Computation.MONTE_CARLO
+                            : ways.get(j))
+                .toList(),
             Vectors.of(ways.size(), j -> simulated.test(j) ? usages.get(j).error() : 0))
         .put("occupancy", usages.stream().mapToDouble(Usage::occupancy).toArray())
         .put("turned_away", usages.stream().mapToDouble(Usage::turnedAway).toArray())
-        .put("timeline.lengths", usages.stream().mapToDouble(usage -> usage.timeline().length).toArray())
+        .put(
+            "timeline.lengths",
+            usages.stream().mapToDouble(usage -> usage.timeline().length).toArray())
         .putAll("timeline", usages.stream().map(Usage::timeline).toList())
         .putAll("cut_offs", usages.stream().map(Usage::cutOffs).toList());
   }

@@ -59,7 +59,8 @@ final class StudyReader {
                 PARITY,
                 benefit ->
                     new Parity(input.positions("parity"), benefit, input.flag("exhaust"), weights))
-            : Map.of(), ScarcityInput.read(request, both.getValue().cohort()));
+            : Map.of(),
+        ScarcityInput.read(request, both.getValue().cohort()));
   }
 
   /** For a censored outcome, R sends the times as the outcome. */

@@ -264,7 +264,8 @@ class CrossFittedTest {
               IntStream.range(0, 8).boxed().toList(),
               r -> {
                 Division division =
-                    Division.fit(analysis, Estimator.AIPW, 5, 1, Repeats.seedOf(Known.SEED, r), ONE);
+                    Division.fit(
+                        analysis, Estimator.AIPW, 5, 1, Repeats.seedOf(Known.SEED, r), ONE);
                 var columns =
                     OneStep.of(division.fit().scores(), study.cohort().weight())
                         .columns(division.chances());
