@@ -20,7 +20,8 @@ draw_stays <- function(rows, stay = function(mean) rexp(length(mean), 1 / mean),
     people$a <- rbinom(rows, 1, c(0.6, 0.5, 0.4)[people$group])
     people$y <- ifelse(people$a == 1, people$mu1, people$mu0) + rnorm(rows, sd = 0.1)
     people$days <- ifelse(people$a == 1, stay(people$stay), NA)
-    transform(people, group = factor(group))
+    people$group <- factor(people$group)
+    people
   })
 }
 
@@ -53,7 +54,7 @@ chain_value <- function(reserve, beds = 8, rate = 4, law = law_c) {
     held <- states[, g] > 0
     generator[cbind(which(held), state_of(states, states - step)[held])] <- states[held, g] / law$stay[g]
   }
-  with(law, sum(prob * (mu0 + colSums(long_run(generator) * admits) * (mu1 - mu0))))
+  sum(law$prob * (law$mu0 + colSums(long_run(generator) * admits) * (law$mu1 - law$mu0)))
 }
 
 # In rounds, with geometric stays. A state is the beds held just before a round.

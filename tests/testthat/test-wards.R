@@ -4,9 +4,9 @@ ward <- cr_beds(8, days ~ group, arrivals = 4)
 
 expect_simulated <- function(fit, expected) {
   table <- as.data.frame(fit)
-  expect_equal(unique(table$computation), "Monte Carlo")
-  expect_lt(max(table$mc.error), 3e-4)
-  expect_true(all(abs(table$estimate - expected) < 4 * table$mc.error ))
+  testthat::expect_equal(unique(table$computation), "Monte Carlo")
+  testthat::expect_lt(max(table$mc.error), 3e-4)
+  testthat::expect_true(all(abs(table$estimate - expected) < 4 * table$mc.error))
 }
 
 test_that("a budget and Erlang's formula give the known values", {
