@@ -33,7 +33,8 @@
 #' to observed practice.
 #' @examples
 #' fit <- cr_gformula(
-#'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa, lottery = cr_lottery()),
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()),
 #'   capacity = 0.3, estimator = "aipw"
 #' )
 #' bounds <- cr_sensitivity(fit, reference = "lottery")

@@ -124,7 +124,8 @@ as_result <- function(table) {
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, summary.cr_fit, tidy.cr_table)
 #' @rawNamespace if (getRversion() >= "3.6.0") S3method(generics::tidy, cr_card, tidy.cr_table)
 #' @examples
-#' fit <- cr_gformula(survived ~ age + sofa, "icu", simulated_icu, ~ sofa, 1:3 / 10, estimator = "aipw")
+#' model <- survived ~ age + sofa
+#' fit <- cr_gformula(model, "icu", simulated_icu, ~ sofa, 1:3 / 10, estimator = "aipw")
 #' tidy(cr_contrast(fit))
 tidy.cr_table <- function(x, conf.int = TRUE, ...) { # nolint: object_name_linter.
   check_no_dots(...)

@@ -18,7 +18,8 @@
 #' @return `file`, invisibly.
 #' @examples
 #' fit <- cr_gformula(
-#'   survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa, lottery = cr_lottery()),
+#'   survived ~ age + sofa + sepsis, "icu", simulated_icu,
+#'   list(sickest = ~ sofa, lottery = cr_lottery()),
 #'   capacity = 1:4 * 2, cluster_size = 20, estimator = "aipw"
 #' )
 #' page <- cr_report(fit, tempfile(fileext = ".html"), capacity = 6, by = ~ sepsis)

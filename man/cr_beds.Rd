@@ -69,8 +69,12 @@ free beds. In rounds, it ranks by that ratio and has one cut-off.
 \examples{
 patients <- cr_simulate(100, stay = TRUE, seed = 1)
 model <- survived ~ age + sofa + sepsis
-rules <- list(anyone = cr_admit(), ill = cr_admit(~ sofa >= 4), held_back = cr_admit(reserve = ~ 3 * (sofa < 6)))
+rules <- list(
+  anyone = cr_admit(), ill = cr_admit(~ sofa >= 4),
+  held_back = cr_admit(reserve = ~ 3 * (sofa < 6))
+)
 ward <- cr_beds(c(8, 12), stay ~ sofa + sepsis, arrivals = 4)
 cr_gformula(model, "icu", patients, rules, ward, estimator = "aipw", seed = 1)
-cr_gformula(model, "icu", patients, ~ sofa, cr_budget(1:3, stay ~ sofa + sepsis), estimator = "aipw")
+budget <- cr_budget(1:3, stay ~ sofa + sepsis)
+cr_gformula(model, "icu", patients, ~ sofa, budget, estimator = "aipw")
 }

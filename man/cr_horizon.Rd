@@ -67,6 +67,7 @@ sample of the moments at which people were at risk. It returns the chance of a 1
 trial <- droplevels(subset(survival::colon, etype == 2 & rx != "Lev"))
 model <- Surv(time, status) ~ age + sex + node4
 cr_gformula(model, "rx", trial, ~ node4, c(0, 0.5, 1), estimator = "aipw", horizon = 1826)
-cr_gformula(model, "rx", trial, ~ node4, c(0, 0.5, 1), estimator = "aipw", horizon = cr_horizon(1826, "rmst"))
+days_alive <- cr_horizon(1826, "rmst")
+cr_gformula(model, "rx", trial, ~ node4, c(0, 0.5, 1), estimator = "aipw", horizon = days_alive)
 \dontshow{\}) # examplesIf}
 }

@@ -52,7 +52,8 @@ did. If one of them cannot answer, as when the fit did not keep its data, the pa
 }
 \examples{
 fit <- cr_gformula(
-  survived ~ age + sofa + sepsis, "icu", simulated_icu, list(sickest = ~ sofa, lottery = cr_lottery()),
+  survived ~ age + sofa + sepsis, "icu", simulated_icu,
+  list(sickest = ~ sofa, lottery = cr_lottery()),
   capacity = 1:4 * 2, cluster_size = 20, estimator = "aipw"
 )
 page <- cr_report(fit, tempfile(fileext = ".html"), capacity = 6, by = ~ sepsis)

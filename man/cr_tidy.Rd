@@ -24,6 +24,7 @@ summaries. For the summary of a fit, it gives the best regime at each capacity. 
 \code{\link[=cr_allocate]{cr_allocate()}} is a plain data frame already.
 }
 \examples{
-fit <- cr_gformula(survived ~ age + sofa, "icu", simulated_icu, ~ sofa, 1:3 / 10, estimator = "aipw")
+model <- survived ~ age + sofa
+fit <- cr_gformula(model, "icu", simulated_icu, ~ sofa, 1:3 / 10, estimator = "aipw")
 tidy(cr_contrast(fit))
 }

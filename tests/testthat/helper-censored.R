@@ -7,13 +7,13 @@ colon_trial <- function() {
 # Two causes with constant hazards. Treatment, events and censoring all depend on x.
 draw_timed <- function(rows, seed = 1) {
   withr::with_seed(seed, {
-    x <- rnorm(rows)
-    a <- rbinom(rows, 1, plogis(0.7 * x))
-    event <- rexp(rows, 0.6 * exp(0.7 * x - 0.5 * a))
-    lost <- rexp(rows, 0.5 * exp(0.5 * x))
-    cause <- (1 + (runif(rows) < 0.4)) * (event <= lost)
+    x <- stats::rnorm(rows)
+    a <- stats::rbinom(rows, 1, stats::plogis(0.7 * x))
+    event <- stats::rexp(rows, 0.6 * exp(0.7 * x - 0.5 * a))
+    lost <- stats::rexp(rows, 0.5 * exp(0.5 * x))
+    cause <- (1 + (stats::runif(rows) < 0.4)) * (event <= lost)
     data.frame(
-      x, a, z = rbinom(rows, 1, 0.5), time = pmin(event, lost), status = sign(cause),
+      x, a, z = stats::rbinom(rows, 1, 0.5), time = pmin(event, lost), status = sign(cause),
       cause = factor(cause, 0:2, c("censored", "relapse", "death"))
     )
   })

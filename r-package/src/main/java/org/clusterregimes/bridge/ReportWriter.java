@@ -7,9 +7,9 @@ import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.SurvivalCurve;
+import org.clusterregimes.estimate.diagnosis.Attrition;
 import org.clusterregimes.estimate.diagnosis.Balance;
 import org.clusterregimes.estimate.diagnosis.Findings;
-import org.clusterregimes.estimate.diagnosis.FollowUpReport;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.learn.ModelFormat;
 import org.clusterregimes.learn.Role;
@@ -50,8 +50,7 @@ final class ReportWriter {
         .followUp()
         .ifPresent(
             followUp ->
-                write(
-                    FollowUpReport.of(analysis.cohort(), followUp, report.fit().scores()), result));
+                write(Attrition.of(analysis.cohort(), followUp, report.fit().scores()), result));
     for (Role role : List.of(Role.OUTCOME, Role.PROPENSITY)) {
       result.putPositions(
           Bundle.label(role) + ".aliased",
@@ -85,14 +84,14 @@ final class ReportWriter {
     }
   }
 
-  private static void write(FollowUpReport report, Bundle result) {
+  private static void write(Attrition report, Bundle result) {
     result
         .put("follow_up.events", report.events())
         .put("follow_up.lost", report.lost())
         .put("follow_up.followed", report.followed())
         .put("follow_up.least_chance", report.leastChance())
         .put("follow_up.unlikely", report.unlikely())
-        .put("follow_up.unlikely_below", FollowUpReport.UNLIKELY)
+        .put("follow_up.unlikely_below", Attrition.UNLIKELY)
         .put("follow_up.tie_error", report.tieError());
   }
 

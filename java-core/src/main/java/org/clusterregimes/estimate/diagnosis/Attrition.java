@@ -15,7 +15,7 @@ import org.clusterregimes.score.Scores;
  * @param unlikely the share of people whose chance is below {@link #UNLIKELY}
  * @param tieError about how far tied events raise a Cox curve, as in {@link FollowUp#tieError}
  */
-public record FollowUpReport(
+public record Attrition(
     double[] events,
     double[] lost,
     double[] followed,
@@ -25,7 +25,7 @@ public record FollowUpReport(
   /** Each person who is followed then stands for more than ten. */
   public static final double UNLIKELY = 0.1;
 
-  public static FollowUpReport of(Cohort cohort, FollowUp followUp, Scores scores) {
+  public static Attrition of(Cohort cohort, FollowUp followUp, Scores scores) {
     double[][] counts = new double[3][scores.arms()];
     double[] least = Vectors.filled(scores.arms(), 1);
     for (int row = 0; row < cohort.size(); row++) {
@@ -37,7 +37,7 @@ public record FollowUpReport(
         Vectors.mean(
             Vectors.of(cohort.size(), row -> scores.followed()[row] < UNLIKELY ? 1 : 0),
             cohort.weight());
-    return new FollowUpReport(
+    return new Attrition(
         counts[0], counts[1], counts[2], least, unlikely, followUp.tieError(cohort.weight()));
   }
 }
