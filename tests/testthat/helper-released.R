@@ -3,10 +3,12 @@ current_signatures <- function() {
   namespace <- asNamespace("clusterregimes")
   methods <- getNamespaceInfo(namespace, "S3methods")
   internal <- unlist(methods[, 1]) %in% ls(namespace)
-  names <- paste(unlist(methods[, 1]), unlist(methods[, 2]), sep = ".")[!internal]
-  names <- sort(c(getNamespaceExports(namespace), names), method = "radix")
+  # One function may be registered for several classes.
+  registered <- paste(unlist(methods[, 1]), unlist(methods[, 2]), sep = ".")
+  names <- sort(c(getNamespaceExports(namespace), registered[!internal]), method = "radix")
   vapply(names, function(name) {
-    found <- get0(name, namespace, inherits = FALSE)
+    found <- if (name %in% registered) methods[[match(name, registered), 3]] else name
+    if (is.character(found)) found <- get0(found, namespace, inherits = FALSE)
     if (is.null(found)) found <- getExportedValue(namespace, name)
     paste0(name, "(", paste(names(formals(found)), collapse = ", "), ")")
   }, "", USE.NAMES = FALSE)
