@@ -7,9 +7,7 @@ balance_limit <- 0.1
 #' @return Data frame, or `NULL` if the models have no covariate.
 #' @noRd
 balance_table <- function(result, spec) {
-  # Supplied predictions have no design to balance.
-  roles <- Filter(function(role) length(result[[paste0(role, ".before")]]) > 0, c("propensity", "outcome"))
-  table <- do.call(rbind, lapply(intersect(roles, names(spec$models)), function(role) {
+  table <- do.call(rbind, lapply(intersect(c("propensity", "outcome"), names(spec$models)), function(role) {
     design <- result$input[[paste0(role, ".design")]]
     own <- data.frame(
       covariate = column_names(design, spec), before = result[[paste0(role, ".before")]],

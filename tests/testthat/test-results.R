@@ -89,6 +89,9 @@ test_that("balance is the standardised difference before and after weighting", {
   balance <- attr(checks, "balance")
   expect_equal(balance$covariate, c("age", "sofa", "sepsis"))
   expect_within(unlist(balance[3, -1]), c(expected), 1e-7)
+  supplied <- list(mu0 = rep(0.5, nrow(patients)))
+  half <- fit_with(formula = survived ~ sepsis + sofa, treatment = icu ~ age + sofa, nuisance = supplied)
+  expect_equal(attr(cr_diagnose(half), "balance"), balance)
 })
 
 test_that("every result has tidy(), and no method ignores an argument", {

@@ -61,6 +61,20 @@ test_that("a surge with ample beds fills as the stays say, and a steady one tend
   expect_silent(print(plot(long, type = "time")))
 })
 
+test_that("a stay that outlasts a surge costs the others what the law's own derivative says", {
+  law <- transform(law_c, mu0 = 0, mu1 = mu1 - mu0, stay = c(30, 3, 2))
+  surge <- cr_beds(8, ~ stay, c(2, 3, 5, 8, 10, 8, 5, 3, 2, 2))
+  value <- function(shares) tidy(cr_exact(transform(law, prob = shares), reserves$b, surge))$estimate
+  influence <- vapply(1:3, function(g) {
+    step <- 0.08 * ((1:3 == g) - law$prob)
+    (value(law$prob + step) - value(law$prob - step)) / 0.16
+  }, 0)
+  people <- law[rep(1:3, 4000 * law$prob), ]
+  people <- transform(people, a = 0:1, y = mu1 * 0:1, group = factor(group))
+  fit <- quietly(fit_ward(data = people, capacity = surge, regime = reserves$b))
+  expect_within(tidy(fit)$std.error / sqrt(sum(law$prob * influence^2) / 4000), 1, 0.1)
+})
+
 test_that("standard errors allow for the estimated load, as the bootstrap does", {
   supplies <- list(
     list(capacity = cr_budget(2, days ~ group), regime = ~ I(group != "3") + I(group == "2")),

@@ -89,6 +89,17 @@ public record Scores(
     return of(a, row) - of(0, row);
   }
 
+  /** The same with {@link #boundedWeight}, for a guide that must not fail. */
+  public double boundedEffect(int a, int row) {
+    int sign = arm[row] == a ? 1 : arm[row] == 0 ? -1 : 0;
+    return means[a][row] - means[0][row] + sign * boundedWeight(row) * residual(row);
+  }
+
+  /** A row's response less its mean in the arm that it got. */
+  public double residual(int row) {
+    return response[row] - means[arm[row]][row];
+  }
+
   /** The fitted chance of an arm, before trimming. */
   public double propensity(int a, int row) {
     if (a > 0) {

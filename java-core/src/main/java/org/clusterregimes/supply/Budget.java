@@ -35,13 +35,14 @@ record Budget(Regime regime, Demand demand) implements Loaded {
           .among(weights);
     }
     double usual = Vectors.mean(demand.load(), weights);
-    double least = usual > 0 ? NEXT_TO_NOTHING * usual : 1e-100;
+    double least = usual > 0 ? NEXT_TO_NOTHING * usual : Demand.LEAST_LOAD;
     double[] cost = Vectors.of(weights.length, row -> Math.max(least, demand.load()[row]));
     if (!(regime.among(Vectors.of(cost.length, row -> weights[row] * cost[row]))
         instanceof QueueAllocation queue)) {
       throw new InputException("A budget takes a priority rule, a lottery, or a mixture of those.");
     }
-    return new Spending(queue, cost, demand.score(), Vectors.mean(cost, weights), 2 * least);
+    return new Spending(
+        queue, cost, demand.burden().score(), Vectors.mean(cost, weights), 2 * least);
   }
 
   private record Spending(

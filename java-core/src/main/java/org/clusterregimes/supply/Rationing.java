@@ -6,11 +6,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.clusterregimes.data.Vectors;
-import org.clusterregimes.learn.load.Loads;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
-import org.clusterregimes.supply.ward.Arrivals;
 import org.clusterregimes.supply.ward.Demand;
 import org.clusterregimes.supply.ward.Precision;
 import org.clusterregimes.supply.ward.Ward;
@@ -19,11 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts regimes under a {@link Scarcity}, in one population. Thread-safe. */
 public final class Rationing {
-  /** Keeps the benefit for each unit of load finite. */
-  private static final double LEAST_LOAD = 1e-100;
 
   private final @Nullable Ward ward;
-  private final Loads loads;
+
   private final Demand demand;
   private final Precision precision;
   private final int folds;
@@ -31,31 +27,20 @@ public final class Rationing {
   private final @Nullable Rationing earlier;
   private final Map<Regime, WardRegime> stated =
       Collections.synchronizedMap(new IdentityHashMap<>());
-  private @Nullable Arrivals arrivals;
 
   Rationing(
       @Nullable Ward ward,
-      Loads loads,
-      double[] loadScores,
-      double[] weights,
+      Demand demand,
       Precision precision,
       int folds,
       Seed seed,
       @Nullable Rationing earlier) {
     this.ward = ward;
-    this.loads = loads;
-    demand = new Demand(weights, loads.mean(), loadScores);
+    this.demand = demand;
     this.precision = precision;
     this.folds = folds;
     this.seed = seed;
     this.earlier = earlier;
-  }
-
-  private synchronized Arrivals arrivals() {
-    if (arrivals == null) {
-      arrivals = new Arrivals(loads, demand.weights());
-    }
-    return arrivals;
   }
 
   /**
@@ -71,8 +56,7 @@ public final class Rationing {
     return simulated != null
         ? simulated.under(demand)
         : stated.computeIfAbsent(
-            regime,
-            key -> new WardRegime(own.stated(regime), demand, this::arrivals, precision, seed));
+            regime, key -> new WardRegime(own.stated(regime), demand, precision, seed));
   }
 
   /**
@@ -86,10 +70,7 @@ public final class Rationing {
     double[] index =
         Vectors.of(
             benefits.length,
-            row ->
-                Double.isNaN(benefits[row])
-                    ? 0
-                    : benefits[row] / Math.max(LEAST_LOAD, first + demand.load()[row]));
+            row -> Double.isNaN(benefits[row]) ? 0 : benefits[row] / demand.divisor(first, row));
     Regime ranking =
         exhaust
             ? Priority.of(List.of(index), row -> !Double.isNaN(benefits[row]))
@@ -100,7 +81,6 @@ public final class Rationing {
     return new WardRegime(
         exhaust ? ward.stated(ranking) : ward.learned(ranking, index, demand),
         demand,
-        this::arrivals,
         precision.sharedAmong(folds),
         seed.child(Arrays.hashCode(index)));
   }

@@ -6,6 +6,7 @@ import org.clusterregimes.regime.Supply;
 import org.clusterregimes.regime.curve.StepCurve;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.ward.Demand;
 import org.clusterregimes.supply.ward.Precision;
 import org.clusterregimes.supply.ward.Ward;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +49,7 @@ public record Scarcity(Loads loads, @Nullable Ward ward) {
     Loads own = loads.under(weights, seed);
     return new Rationing(
         ward,
-        own,
-        own.scores(scores),
-        weights,
+        new Demand(weights, own, own.lift(scores)),
         Precision.of(scores, weights).sharedAmong(repeats),
         folds,
         seed.child("ward"),
@@ -60,6 +59,11 @@ public record Scarcity(Loads loads, @Nullable Ward ward) {
   /** For a known law. */
   public Rationing among(double[] shares, double[] effects, Seed seed) {
     return new Rationing(
-        ward, loads, loads.mean(), shares, Precision.ofLaw(effects), 1, seed.child("ward"), null);
+        ward,
+        new Demand(shares, loads, new double[shares.length]),
+        Precision.ofLaw(effects),
+        1,
+        seed.child("ward"),
+        null);
   }
 }

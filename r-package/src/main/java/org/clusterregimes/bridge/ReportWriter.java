@@ -3,6 +3,7 @@ package org.clusterregimes.bridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.estimate.Positivity;
@@ -58,8 +59,14 @@ final class ReportWriter {
               .flatMapToInt(fit -> Arrays.stream(fit.aliasedColumns(role)))
               .distinct()
               .toArray());
-      Design design = analysis.scorer().nuisance(role).regression(0).design();
-      if (design.rows() > 0) {
+      // An arm whose predictions were supplied has an empty design.
+      Design design =
+          IntStream.range(0, analysis.scorer().arms())
+              .mapToObj(arm -> analysis.scorer().nuisance(role).regression(arm).design())
+              .filter(own -> own.rows() > 0)
+              .findFirst()
+              .orElse(null);
+      if (design != null) {
         Balance balance = Balance.of(analysis.cohort(), report.fit().scores(), design);
         result
             .put(Bundle.label(role) + ".before", balance.before())

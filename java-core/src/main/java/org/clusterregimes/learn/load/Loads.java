@@ -96,15 +96,10 @@ public record Loads(double[] mean, double[] seen, @Nullable Fitted fitted) {
     return fitted == null || fitted.cohort.treatment()[row] == 1;
   }
 
-  /** Each row's score for it: K = s + A (seen - s) / e. */
-  public double[] scores(Scores scores) {
-    return fitted == null
-        ? mean
-        : Vectors.of(
-            mean.length,
-            row ->
-                mean[row]
-                    + (isSeen(row) ? scores.boundedWeight(row) * (seen[row] - mean[row]) : 0));
+  /** What each row's own residual counts for in its score: A / e if modelled, and else nothing. */
+  public double[] lift(Scores scores) {
+    return Vectors.of(
+        mean.length, row -> fitted != null && isSeen(row) ? scores.boundedWeight(row) : 0);
   }
 
   /** Divided by the mean, so that no unit of money or time changes when Newton's method stops. */

@@ -2,7 +2,9 @@ package org.clusterregimes.supply.ward;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
@@ -17,19 +19,21 @@ import org.clusterregimes.run.Seed;
  * mean of a treated person with a similar mean, so stays are as skewed as the data's. Thread-safe,
  * given a stream for each thread.
  */
-public final class Arrivals {
+final class Arrivals {
   private static final int FEW_MEANS = 20;
   private static final int MOST_BANDS = 8;
   private static final int LEAST_PER_BAND = 100;
+  private static final int SLICES = 32;
 
   private final double[] mean;
   private final SharedStateDiscreteSampler people;
   private final int[] band;
   private final double[][] ratios;
+  private final double[][] slices;
   private final List<SharedStateDiscreteSampler> donors = new ArrayList<>();
   private final double settling;
 
-  public Arrivals(Loads loads, double[] weights) {
+  Arrivals(Loads loads, double[] weights) {
     mean = loads.mean();
     people = sampler(weights);
     int[] seen =
@@ -38,6 +42,7 @@ public final class Arrivals {
             : Vectors.where(mean.length, row -> loads.isSeen(row) && weights[row] * mean[row] > 0);
     band = bands(mean, seen);
     ratios = new double[Vectors.max(band) + 1][];
+    slices = new double[ratios.length][];
     double[] meanSquare = new double[ratios.length];
     for (int b = 0; b < ratios.length; b++) {
       int wanted = b;
@@ -48,6 +53,7 @@ public final class Arrivals {
       double centre = Vectors.mean(ratio, weight);
       ratios[b] = centre > 0 ? Vectors.of(own.length, i -> ratio[i] / centre) : new double[] {1};
       donors.add(sampler(centre > 0 ? weight : new double[] {1}));
+      slices[b] = centre > 0 ? slices(ratios[b], weight) : ratios[b];
       meanSquare[b] =
           centre > 0
               ? Vectors.mean(Vectors.of(own.length, i -> Math.pow(ratio[i] / centre, 2)), weight)
@@ -62,6 +68,34 @@ public final class Arrivals {
 
   private static SharedStateDiscreteSampler sampler(double[] weights) {
     return AliasMethodDiscreteSampler.of(new Seed(0).stream(), weights);
+  }
+
+  /** The means of equally likely slices, from the least. */
+  private static double[] slices(double[] values, double[] weights) {
+    double[] means = new double[SLICES];
+    double total = Vectors.sum(weights);
+    double from = 0;
+    for (int i :
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(own -> values[own]))
+            .toList()) {
+      double to = from + SLICES * weights[i] / total;
+      for (int k = (int) from; k < Math.min(SLICES, to); k++) {
+        means[k] += values[i] * (Math.min(to, k + 1) - Math.max(from, k));
+      }
+      from = to;
+    }
+    return means;
+  }
+
+  /** The mean of a smooth function of a row's stay. */
+  double meanOf(DoubleUnaryOperator curve, int row) {
+    double sum = 0;
+    for (double ratio : slices[band[row]]) {
+      sum += curve.applyAsDouble(mean[row] * ratio);
+    }
+    return sum / slices[band[row]].length;
   }
 
   private static int[] bands(double[] mean, int[] seen) {

@@ -1,5 +1,6 @@
 package org.clusterregimes.supply.ward;
 
+import java.util.List;
 import java.util.Objects;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.clusterregimes.data.Vectors;
@@ -16,110 +17,112 @@ final class Doors {
   private final Arrivals.Source source;
   private final ZigguratSampler.Exponential gaps;
   private final Lane lane;
-  private final @Nullable Lane longer;
+  private final @Nullable Lane lighter;
   private double now;
 
   /**
-   * Takes the share who are turned away at each occupancy, and whether to run a ward of longer
-   * stays beside it.
+   * Takes the share who are turned away at each occupancy, and whether to run a ward with fewer
+   * arrivals beside it. Longer stays would tell nothing of those that outlast a surge.
    */
-  Doors(int[] level, int[] admitted, double[] refused, Arrivals.Source source, boolean withLonger) {
+  Doors(
+      int[] level, int[] admitted, double[] refused, Arrivals.Source source, boolean withLighter) {
     this.level = level;
     this.admitted = admitted;
     this.refused = refused;
     this.source = source;
     gaps = ZigguratSampler.Exponential.of(source.random());
-    lane = new Lane(1);
-    longer = withLonger ? new Lane(Run.STRETCH) : null;
+    lane = new Lane();
+    lighter = withLighter ? new Lane() : null;
   }
 
   /** A further stretch of time, as {@link Run#of} takes it. */
   double[][] steady(double rate, double length) {
-    pass(rate, length, 1 / length);
-    return new double[][] {lane.takeState(), new double[0], new double[0]};
+    pass(rate, length);
+    return new double[][] {
+      Vectors.combination(new double[] {1 / length}, List.of(lane.takeTimes())), new double[0]
+    };
   }
 
   /** Some surges, each from an empty ward. */
   double[][] surges(double[] rates, int count) {
-    Lane other = Objects.requireNonNull(longer);
-    double[] timeline = new double[2 * rates.length];
-    double total = count * Vectors.sum(rates);
+    Lane other = Objects.requireNonNull(lighter);
+    int size = admitted.length;
+    double[][] found = new double[rates.length][size];
+    double[][] foundLighter = new double[rates.length][size];
     for (int surge = 0; surge < count; surge++) {
       now = 0;
       lane.restart();
       other.restart();
       for (int period = 0; period < rates.length; period++) {
-        lane.occupied = 0;
-        lane.refusing = 0;
-        pass(rates[period], 1, rates[period] / total);
-        timeline[2 * period] += lane.occupied / count;
-        timeline[2 * period + 1] += lane.refusing / count;
+        lane.times = found[period];
+        other.times = foundLighter[period];
+        pass(rates[period], 1);
       }
     }
-    return new double[][] {lane.takeState(), other.takeState(), timeline};
+    double total = count * Vectors.sum(rates);
+    double[] weights = Vectors.of(rates.length, period -> rates[period] / total);
+    double[] state = Vectors.combination(weights, List.of(found));
+    double[] fewer = Vectors.combination(weights, List.of(foundLighter));
+    double[] taken = Vectors.of(size, j -> j);
+    return new double[][] {
+      state,
+      Vectors.of(size, j -> 2 * state[j] - fewer[j]),
+      Vectors.of(
+          2 * rates.length, k -> Vectors.dot(found[k / 2], k % 2 == 0 ? taken : refused) / count),
+      Vectors.of(rates.length * size, k -> found[k / size][k % size] / count)
+    };
   }
 
-  private void pass(double rate, double length, double weight) {
+  private void pass(double rate, double length) {
     double end = now + length;
     for (now += gaps.sample() / rate; now < end; now += gaps.sample() / rate) {
       int row = source.person();
       double stay = source.stay(row);
-      lane.meet(level[row], stay, weight);
-      if (longer != null) {
-        longer.meet(level[row], stay, weight);
+      lane.meet(level[row], stay);
+      if (lighter != null && source.random().nextDouble() * Run.STRETCH < 1) {
+        lighter.meet(level[row], stay);
       }
     }
     now = end;
-    lane.catchUp(weight);
-    if (longer != null) {
-      longer.catchUp(weight);
+    lane.catchUp();
+    if (lighter != null) {
+      lighter.catchUp();
     }
   }
 
   private final class Lane {
-    private final double stretch;
     private final Beds beds = new Beds(admitted.length - 1);
-    private double[] state = new double[admitted.length];
+    private double[] times = new double[admitted.length];
     private double clock;
-    private double occupied;
-    private double refusing;
-
-    Lane(double stretch) {
-      this.stretch = stretch;
-    }
 
     void restart() {
       beds.empty();
       clock = 0;
     }
 
-    double[] takeState() {
-      double[] taken = state;
-      state = new double[taken.length];
+    double[] takeTimes() {
+      double[] taken = times;
+      times = new double[taken.length];
       return taken;
     }
 
-    void meet(int ownLevel, double stay, double weight) {
-      catchUp(weight);
+    void meet(int ownLevel, double stay) {
+      catchUp();
       if (ownLevel < admitted[beds.taken()]) {
-        beds.occupy(now + stretch * stay);
+        beds.occupy(now + stay);
       }
     }
 
-    void catchUp(double weight) {
+    void catchUp() {
       while (beds.nextRelease() <= now) {
-        count(beds.nextRelease(), weight);
+        count(beds.nextRelease());
         beds.releaseNext();
       }
-      count(now, weight);
+      count(now);
     }
 
-    private void count(double until, double weight) {
-      double time = until - clock;
-      int taken = beds.taken();
-      state[taken] += weight * time;
-      occupied += taken * time;
-      refusing += refused[taken] * time;
+    private void count(double until) {
+      times[beds.taken()] += until - clock;
       clock = until;
     }
   }

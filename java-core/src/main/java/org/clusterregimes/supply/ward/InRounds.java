@@ -144,7 +144,13 @@ record InRounds(
   }
 
   @Override
-  public Run simulate(Arrivals arrivals, Precision precision, Seed seed) {
+  public Demand.Burden burden(Run run, Demand of) {
+    return of.burden();
+  }
+
+  @Override
+  public Run simulate(Precision precision, Seed seed) {
+    Arrivals arrivals = demand.arrivals();
     int size = curves.size();
     long length =
         (long) Math.ceil(Math.max(arrivals.settling(), Math.max(10, Run.LEAST_PER_BATCH / size)));

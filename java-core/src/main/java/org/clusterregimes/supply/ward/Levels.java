@@ -35,7 +35,7 @@ record Levels(int[] ofRow, double[] lowest, double[] highest, double[] load, dou
     for (int i = 0; i < gaining.length; i++) {
       int row = gaining[i];
       int level = (int) ((long) rank[i] * count / distinct);
-      double stay = Math.max(1e-100, first + demand.load()[row]) * demand.weights()[row] / total;
+      double stay = demand.divisor(first, row) * demand.weights()[row] / total;
       levels.ofRow[row] = level;
       levels.lowest[level] = Math.min(levels.lowest[level], index[row]);
       levels.highest[level] = Math.max(levels.highest[level], index[row]);

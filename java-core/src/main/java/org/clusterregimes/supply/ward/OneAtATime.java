@@ -1,6 +1,7 @@
 package org.clusterregimes.supply.ward;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -125,7 +126,15 @@ record OneAtATime(double[] rates, Population people, int[] admitted) implements 
   }
 
   @Override
-  public Run simulate(Arrivals arrivals, Precision precision, Seed seed) {
+  public Demand.Burden burden(Run run, Demand of) {
+    IntFunction<DoubleUnaryOperator> curves =
+        new Pressure(rates, run.byPeriod(), admitted, people, run.gain()).curves();
+    return of.burden(row -> curves.apply(people.level[row]));
+  }
+
+  @Override
+  public Run simulate(Precision precision, Seed seed) {
+    Arrivals arrivals = people.demand.arrivals();
     double[] share = Vectors.pick(people.share, admitted);
     Doors doors =
         new Doors(

@@ -24,13 +24,8 @@ public record Precision(double[] effects, double gain, double share) {
         Vectors.mean(
             Vectors.of(weights.length, row -> Math.pow(scores.response()[row] - mean, 2)), weights);
     for (int row = 0; row < weights.length; row++) {
-      int arm = scores.arm()[row];
-      double residual = scores.response()[row] - scores.means()[arm][row];
-      effects[row] =
-          scores.means()[1][row]
-              - scores.means()[0][row]
-              + (2 * arm - 1) * scores.boundedWeight(row) * residual;
-      squares[row] = residual * residual;
+      effects[row] = scores.boundedEffect(1, row);
+      squares[row] = Math.pow(scores.residual(row), 2);
     }
     return of(
         effects,

@@ -2,6 +2,7 @@ package org.clusterregimes.supply.ward;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -10,12 +11,19 @@ import org.clusterregimes.run.Workers;
 /**
  * What a simulation found. A state is the chance of each situation that an arrival may meet.
  *
- * @param longer the state had every stay been {@link #STRETCH} times as long, for the same people;
- *     or empty
+ * @param heavier the state under {@link #STRETCH} times the load, from the same people; or empty
  * @param error the Monte Carlo standard error of the gain
  * @param timeline for a surge, each period's mean occupancy and share turned away, in turn
+ * @param byPeriod for a surge, each period's state, run together
+ * @param gain the regime's gain in each situation
  */
-record Run(double[] state, double[] longer, double error, double[] timeline) {
+record Run(
+    double[] state,
+    double[] heavier,
+    double error,
+    double[] timeline,
+    double[] byPeriod,
+    double[] gain) {
   static final double STRETCH = 1.15;
   static final double MOST_ARRIVALS = 1e8;
   static final double LEAST_PER_BATCH = 500;
@@ -25,9 +33,9 @@ record Run(double[] state, double[] longer, double error, double[] timeline) {
    * Runs batches until their means are precise enough. The first is left out, as the ward starts
    * empty.
    *
-   * @param batch gives the state, the longer one and the timeline
-   * @param gain the regime's gain in each situation
-   * @param share the share that it treats in each
+   * @param batch gives the state and the heavier one, and for a surge the timeline and the periods'
+   *     states
+   * @param share the share that the regime treats in each situation
    * @param most the arrivals after which to give up on the precision
    */
   static Run of(
@@ -59,7 +67,10 @@ record Run(double[] state, double[] longer, double error, double[] timeline) {
     }
     int batches = count;
     Arrays.setAll(sums, part -> Arrays.stream(sums[part]).map(sum -> sum / batches).toArray());
-    return new Run(sums[0], sums[1], error(gains), sums[2]);
+    double[][] parts =
+        Stream.concat(Arrays.stream(sums), Stream.of(new double[0], new double[0]))
+            .toArray(double[][]::new);
+    return new Run(parts[0], parts[1], error(gains), parts[2], parts[3], gain);
   }
 
   private static double error(SummaryStatistics batches) {

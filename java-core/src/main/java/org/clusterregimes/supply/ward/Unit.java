@@ -27,7 +27,13 @@ public interface Unit {
   /** Whether the formula is exact. */
   boolean isExact();
 
-  Run simulate(Arrivals arrivals, Precision precision, Seed seed);
+  Run simulate(Precision precision, Seed seed);
+
+  /**
+   * Where there is no formula: how hard each row presses on the beds, given what its run found. The
+   * demand may be that of a bootstrap replicate.
+   */
+  Demand.Burden burden(Run run, Demand of);
 
   IntToDoubleFunction chances(double[] state);
 

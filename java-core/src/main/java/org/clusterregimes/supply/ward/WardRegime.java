@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
@@ -19,7 +18,7 @@ import org.clusterregimes.run.Workers;
  * order.
  *
  * <p>A row's r is what its stay costs the others. That comes from the product form where there is
- * one, and otherwise from the same simulation with longer stays.
+ * one, and otherwise from the same simulation under a heavier load.
  */
 public final class WardRegime implements Loaded {
   private final Unit.Rule rule;
@@ -27,15 +26,16 @@ public final class WardRegime implements Loaded {
   private final Demand simulated;
   private final IntFunction<Unit> base;
   private final IntFunction<Run> runs;
+  private final IntFunction<Demand.Burden> burdens;
 
-  public WardRegime(
-      Unit.Rule rule, Demand demand, Supplier<Arrivals> arrivals, Precision precision, Seed seed) {
+  public WardRegime(Unit.Rule rule, Demand demand, Precision precision, Seed seed) {
     this.rule = rule;
     this.demand = demand;
     simulated = demand;
     IntFunction<Unit> units = remembered(rule.among(demand));
     base = units;
-    runs = remembered(beds -> units.apply(beds).simulate(arrivals.get(), precision, seed));
+    runs = remembered(beds -> units.apply(beds).simulate(precision, seed));
+    burdens = remembered(beds -> units.apply(beds).burden(runs.apply(beds), demand));
   }
 
   private WardRegime(WardRegime original, Demand demand) {
@@ -44,6 +44,7 @@ public final class WardRegime implements Loaded {
     simulated = original.simulated;
     base = original.base;
     runs = original.runs;
+    burdens = original.burdens;
   }
 
   private static <T> IntFunction<T> remembered(IntFunction<T> make) {
@@ -71,6 +72,12 @@ public final class WardRegime implements Loaded {
       units = own == simulated ? base : remembered(rule.among(own));
     }
 
+    private Demand.Burden burden(int beds) {
+      return own == simulated
+          ? burdens.apply(beds)
+          : base.apply(beds).burden(runs.apply(beds), own);
+    }
+
     private double[] state(int beds) {
       Unit unit = units.apply(beds);
       double[] formula = unit.formula();
@@ -87,13 +94,13 @@ public final class WardRegime implements Loaded {
         moved = Vectors.combination(new double[] {1, 1, -1}, List.of(run.state(), formula, before));
       } else {
         double ratio =
-            unit.meanServed(run.state(), own.load())
-                / base.apply(beds).meanServed(run.state(), simulated.load());
+            unit.meanServed(run.state(), burden(beds).load())
+                / base.apply(beds).meanServed(run.state(), burdens.apply(beds).load());
         double along =
             ratio > 0 && Double.isFinite(ratio) ? Math.log(ratio) / Math.log(Run.STRETCH) : 0;
         moved =
             Vectors.combination(
-                new double[] {1 - along, along}, List.of(run.state(), run.longer()));
+                new double[] {1 - along, along}, List.of(run.state(), run.heavier()));
       }
       double total = Arrays.stream(moved).filter(chance -> chance > 0).sum();
       return Arrays.stream(moved).map(chance -> Math.max(0, chance) / total).toArray();
@@ -124,21 +131,24 @@ public final class WardRegime implements Loaded {
       Workers.checkCancelled();
       Unit unit = units.apply(beds);
       double[] state = states.apply(beds);
-      double[] score = own.score();
       if (unit.formula() != null) {
+        double[] score = own.burden().score();
         IntToDoubleFunction price = unit.prices(effects);
         return less(
             unit.crowding(state, () -> effects),
             price,
+            score,
             Vectors.mean(
                 Vectors.of(score.length, row -> price.applyAsDouble(row) * own.load()[row]),
                 own.weights()));
       }
       Run run = runs.apply(beds);
-      double held = unit.meanServed(state, own.load());
+      Demand.Burden burden = burden(beds);
+      double[] score = burden.score();
+      double held = unit.meanServed(state, burden.load());
       double price =
           held > 0
-              ? (unit.meanServed(run.state(), effects) - unit.meanServed(run.longer(), effects))
+              ? (unit.meanServed(run.state(), effects) - unit.meanServed(run.heavier(), effects))
                   / Math.log(Run.STRETCH)
                   / held
               : 0;
@@ -147,12 +157,12 @@ public final class WardRegime implements Loaded {
           unit.crowding(
               state, () -> Vectors.of(score.length, row -> effects[row] - price * score[row])),
           row -> price * chance.applyAsDouble(row),
+          score,
           price * held);
     }
 
-    private IntToDoubleFunction less(
-        IntToDoubleFunction crowding, IntToDoubleFunction price, double modelled) {
-      double[] score = own.score();
+    private static IntToDoubleFunction less(
+        IntToDoubleFunction crowding, IntToDoubleFunction price, double[] score, double modelled) {
       return row -> crowding.applyAsDouble(row) - price.applyAsDouble(row) * score[row] + modelled;
     }
 
