@@ -38,4 +38,6 @@ ward_scenario(
   "Supply: 8 beds, rounds of 4", function(stay) cr_beds(8, stay), second_first, 4, rounds_value(c(2, 1, 3)),
   aipw = by_aipw
 )
-ward_scenario("Supply: 8 beds, a surge", function(stay) cr_beds(8, stay, surge_rates), held_back, aipw = by_aipw)
+ward_scenario(
+  "Supply: 8 beds, a surge", function(stay) cr_beds(8, stay, surge_rates), held_back, samples = 4000, aipw = by_aipw
+)
