@@ -6,7 +6,7 @@ reference:
   - title: Estimators
     contents: [cr_gformula, cr_optimal, cr_online, cr_exact, cr_horizon, cr_learners, cr_data]
   - title: Regimes
-    contents: [cr_regimes, cr_priority, cr_mixture, cr_adaptive, cr_rule, cr_split, cr_beds]
+    contents: [cr_regimes, cr_priority, cr_mixture, cr_adaptive, cr_rule, cr_split, cr_beds, cr_treatments]
   - title: Questions of a fit
     contents: [cr_counts, cr_expect, cr_contrast, cr_capacity, cr_diagnose, cr_allocate]
   - title: For a committee
@@ -19,4 +19,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [clusterregimes, icu-triage, optimal-rule, committee, censored, surge, other-packages, methods]
+    contents: [clusterregimes, icu-triage, optimal-rule, committee, censored, surge, treatments, other-packages, methods]

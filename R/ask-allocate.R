@@ -8,6 +8,9 @@
 #' in order, and each admission leaves one bed fewer for the next. If a fit has several sizes of ward, give
 #' [cr_card()] for one of them.
 #'
+#' With several treatments, a learned rule or stated benefits give the assignment with the largest summed benefit,
+#' and a ranking fills the treatments in the fit's order, or else in that of `capacity`.
+#'
 #' Keep the result's attribute `"seed"`: with the same rows in the same order, it
 #' repeats the draw. If people may decline, `treated` includes a draw of who does; in
 #' practice, offer the units in order of `rank`.
@@ -17,7 +20,7 @@
 #' @param newdata Data frame of the people present. Columns are matched by name, and
 #'   are converted to the levels and units that a fit had; see [cr_data].
 #' @param capacity Whole number of units. It may be left out for a [cr_split()] with
-#'   its own `capacities`.
+#'   its own `capacities`. For [several treatments][cr_treatments], a named vector or a data frame of one row.
 #' @param regime String naming one of a fit's regimes. `NULL` gives the learned one,
 #'   or the only one.
 #' @return A data frame with a row for each of `newdata`, in the same order:
@@ -27,9 +30,12 @@
 #'   [cr_rule()], which have no queue.
 #' * `probability`: the chance of treatment before the lottery.
 #' * `treated`: logical, the draw.
+#' * `treatment` and `probability.NAME`, for several treatments: the one drawn, and the chance of each.
+#'   An assignment by benefits has no `rank`.
 #' * `part`, for a split: the sub-cluster, within which `rank` counts.
 #' * `computation` and `mc.error`, if the chances have no exact formula. They are
-#'   exact except for a random rule, or a split by lot with over 25,000 outcomes.
+#'   exact except for a random rule, a split by lot with over 25,000 outcomes, or people who tie for several
+#'   treatments in more than one way.
 #' @examples
 #' tonight <- data.frame(age = c(50, 75, 60, 80), sofa = c(7, 7, 2, 9))
 #' cbind(tonight, cr_allocate(~ sofa, tonight, capacity = 2, seed = 1))
@@ -42,21 +48,27 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
   check_given(c("x", "newdata"))
   people <- check_data(newdata, "newdata")
   chosen <- if (inherits(x, "cr_fit")) fitted_regime(check_fit(x), regime) else stated_regime(x, people, regime)
+  units <- units_by_treatment(x, capacity)
+  check_regime_treatments(chosen, chosen$name, list(scarce = names(units)))
   check_regime_fits(chosen, chosen$name %||% "optimal", nrow(people))
   prototypes <- if (inherits(x, "cr_fit")) prototypes_of(x$spec)
-  input <- regime_input(chosen, read_present(list(chosen), people, prototypes))
+  input <- ordered_input(chosen, read_present(list(chosen), people, prototypes), names(units))
   seed <- check_seed(seed)
+  capacity <- if (length(units) > 1) units else units_on_hand(chosen, units %||% capacity, nrow(people))
   result <- run_job("allocate", c(
     stats::setNames(input, paste0("regime.", names(input))),
-    list(capacity = units_on_hand(chosen, capacity, nrow(people)), seed = seed, draws = check_draws())
+    list(capacity = capacity, treatments = length(capacity), seed = seed, draws = check_draws())
   ))
+  arm <- result[["arm"]] %||% result$treated
   table <- data.frame(
-    rank = as.integer(replace(result$rank, result$rank == 0, NA)), probability = pmin(1, result$probability),
-    treated = result$treated == 1, row.names = attr(newdata, "row.names")
+    rank = as.integer(replace(result$rank, result$rank == 0, NA)),
+    probability = pmin(1, rowSums(matrix(result$probability, nrow(people)))),
+    treated = arm > 0, row.names = attr(newdata, "row.names")
   )
   if (length(chosen[["sizes"]]) > 1) {
     table$part <- input[["part"]] %||% as.integer(result$part)
   }
+  if (!is.null(units)) table <- with_assignment(table, result$probability, arm, x, names(units))
   structure(with_computation(table, result), seed = seed)
 }
 
@@ -66,8 +78,12 @@ cr_allocate <- function(x, newdata, capacity = NULL, ..., regime = NULL, seed = 
 fitted_regime <- function(fit, name) {
   if (identical(fit$spec$scarcity$kind, "budget")) {
     cr_abort(
-      "A budget is a mean over a large cluster, and says nothing of how many to treat now. To rank the people ",
-      "present and treat `capacity` of them, give cr_card(fit), or the regime itself."
+      "A budget is a mean over a large cluster, and says nothing of how many to treat now. ",
+      if (has_several(fit$spec)) {
+        "Give each person the treatment with the largest benefit less `threshold` times its cost, if that is above 0."
+      } else {
+        "To rank the people present and treat `capacity` of them, give cr_card(fit), or the regime itself."
+      }
     )
   }
   names <- unique(fit$table$regime)

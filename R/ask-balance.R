@@ -15,7 +15,10 @@ balance_table <- function(result, spec) {
     )
     own[design$assign > 0 & !uses_column(design, spec$treatment$columns) & !is.na(own$before), ]
   }))
-  if (NROW(table) > 0) take_rows(table, which(!duplicated(table$covariate)))
+  if (NROW(table) > 0) {
+    unlimited <- if (has_several(spec)) spec$codings$treatment$levels[1]
+    structure(take_rows(table, which(!duplicated(table$covariate))), unlimited = unlimited)
+  }
 }
 
 #' A design's columns by their variables' labels, with a factor's level set apart
@@ -46,8 +49,9 @@ least_balanced <- function(balance, most) {
 #' @noRd
 balance_sentence <- function(balance) {
   paste0(
-    "Balance: the treated and the untreated differ by over ", balance_limit, " standard deviations in ",
-    sum(abs(balance$before) > balance_limit), " of ", count_of(nrow(balance), "covariate"),
+    "Balance: ", sprintf("some treatment's arm and that of %s", attr(balance, "unlimited")),
+    if (is.null(attr(balance, "unlimited"))) "the treated and the untreated", " differ by over ", balance_limit,
+    " standard deviations in ", sum(abs(balance$before) > balance_limit), " of ", count_of(nrow(balance), "covariate"),
     " before weighting, and in ", sum(abs(balance$after) > balance_limit), " after."
   )
 }
@@ -63,6 +67,7 @@ plot_balance <- function(balance) {
     covariate = factor(shown$covariate, rev(shown$covariate)), difference = c(shown$before, shown$after),
     weighting = in_given_order(rep(c("Before", "After"), each = nrow(shown)))
   )
+  gap <- c(sprintf("The arm that differs most, less %s", attr(balance, "unlimited")), "Treated less untreated")[1]
   mapping <- ggplot2::aes(.data$difference, .data$covariate, colour = .data$weighting, shape = .data$weighting)
   ggplot2::ggplot(table, mapping) +
     ggplot2::geom_vline(xintercept = c(-1, 1) * balance_limit, linetype = 2, colour = "grey50") +
@@ -70,7 +75,7 @@ plot_balance <- function(balance) {
     ggplot2::scale_shape_manual("Weighting", values = c(1, 16)) + ggplot2::scale_y_discrete(labels = shortened) +
     house_style("Weighting", levels(table$weighting)) +
     ggplot2::labs(
-      x = "Treated less untreated, in standard deviations", y = NULL,
+      x = paste0(gap, ", in standard deviations"), y = NULL,
       caption = as_caption(
         "Between the dashed lines, a covariate counts as balanced.",
         if (nrow(shown) < nrow(balance)) paste0(" Showing the ", nrow(shown), " worst of ", nrow(balance), ".")

@@ -24,6 +24,9 @@ cr_capacity <- function(fit, target, ..., maximize = NULL, level = NULL) {
   check_no_dots(...)
   check_given("target")
   table <- check_fit(fit)$table
+  if (length(treatment_columns(table)) > 1) {
+    cr_abort("With a capacity for each of several treatments, no one scenario is the least. Use cr_contrast().")
+  }
   if (!is_number(target) || !is.finite(target)) {
     abort_argument("target", "one finite number", target)
   }

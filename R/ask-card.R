@@ -37,7 +37,8 @@
 #' @export
 cr_card <- function(fit, capacity = NULL, ..., threads = NULL, progress = interactive()) {
   check_no_dots(...)
-  if (!is.null(check_fit(fit)$rule$load)) {
+  check_one_treatment(check_fit(fit)$spec, "A card", "predict() and the prices describe the rule.")
+  if (!is.null(fit$rule$load)) {
     return(admission_card(fit, one_capacity(capacity, fit)))
   }
   classes <- card_classes(fit) %||% cr_abort(

@@ -38,7 +38,7 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
   check_no_dots(...)
   table <- check_fit(fit)$table
   several <- length(unique(table$regime)) > 1
-  between <- between %||% if (several && !is.numeric(reference)) "regimes" else "capacities"
+  between <- between %||% if (several && !is.numeric(reference) && !is.list(reference)) "regimes" else "capacities"
   minus <- switch(check_choice(between, "between", c("regimes", "capacities", "observed")),
     regimes = regime_references(table, reference),
     capacities = capacity_references(table, reference),
@@ -47,17 +47,18 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
   plus <- which(!is.na(minus) & minus != seq_along(minus))
   if (length(plus) == 0) {
     cr_abort(
-      "The fit has no two ", between, " to compare. Fit it with more, or use `between = \"observed\"`."
+      "The fit has no two ", between, " to compare. Fit it with more, or use `between = \"observed\"`.",
+      if (has_several(fit$spec)) " To compare scenarios of which none is lower in every treatment, give `reference`."
     )
   }
   minus <- minus[plus]
   level <- level %||% fit$spec$level
   family <- if (check_flag(simultaneous, "simultaneous")) table$regime[plus]
-  pairs <- data.frame(
-    regime = table$regime[plus], capacity = table$capacity[plus],
-    reference = c(table$regime, "observed")[minus], reference_capacity = table$capacity[minus],
-    stringsAsFactors = FALSE
-  )
+  pairs <- take_rows(row_labels(table), plus)
+  supply <- names(pairs)[-1]
+  pairs$reference <- c(table$regime, "observed")[minus]
+  pairs[paste0("reference_", supply)] <- take_rows(table[supply], minus)
+  if (between == "capacities" && !is.null(reference)) reference <- supply_at(table, minus[1])
   structure(
     cbind(
       pairs, intervals_for(fit, plus, minus, level, family),
@@ -79,24 +80,32 @@ cr_contrast <- function(fit, between = NULL, reference = NULL, ..., level = NULL
 regime_references <- function(table, reference) {
   regimes <- unique(table$regime)
   own <- which(table$regime == check_choice(reference %||% rev(regimes)[1], "reference", regimes))
-  own[match(table$capacity, table$capacity[own])]
+  own[match(supply_keys(table), supply_keys(table)[own])]
 }
 
 #' @inheritParams regime_references
 #' @noRd
 capacity_references <- function(table, reference) {
-  if (!is.null(reference) && !(is_number(reference) && signif(reference, 14) %in% table$capacity)) {
-    abort_argument("reference", "one of the fit's capacities", reference)
-  }
+  is_reference <- if (!is.null(reference)) has_supply(table, reference, "reference")
   minus <- rep(NA_integer_, nrow(table))
   for (rows in rows_by_regime(table)) {
     minus[rows] <- if (is.null(reference)) {
-      c(NA, rows[-length(rows)])
+      vapply(seq_along(rows), function(k) next_lower(table, rows[k], rows[seq_len(k - 1)]), 0L)
     } else {
-      rows[match(signif(reference, 14), table$capacity[rows])]
+      rows[is_reference[rows]][1]
     }
   }
   minus
+}
+
+#' The last of the earlier rows that has no more of any treatment, or `NA`
+#'
+#' @param table Data frame.
+#' @param row,earlier Integer vectors.
+#' @noRd
+next_lower <- function(table, row, earlier) {
+  for (column in treatment_columns(table)) earlier <- earlier[table[[column]][earlier] <= table[[column]][row]]
+  rev(c(NA_integer_, earlier))[1]
 }
 
 #' @param table Data frame. A fit's table.
@@ -127,7 +136,7 @@ name_reference <- function(about) {
   switch(about$between,
     observed = "observed practice",
     regimes = about$reference,
-    if (is.null(about$reference)) "the next lower capacity" else paste("capacity", about$reference)
+    if (is.null(about$reference)) "the next lower capacity" else paste("capacity", supply_text(about$reference))
   )
 }
 
@@ -139,7 +148,8 @@ print.cr_contrast <- function(x, digits = 3, ...) {
   if (!is.null(about)) {
     say(about$outcome, ": difference from ", name_reference(about), ". ", contrast_caption(x))
   }
-  said <- if (!is.null(about)) c("reference", if (about$between != "capacities") "reference_capacity")
+  others <- grep("^reference_capacity", names(x), value = TRUE)
+  said <- if (!is.null(about)) c("reference", if (about$between != "capacities") others)
   same <- all(abs(x[["treated"]] - x[["reference_treated"]]) <= 0.005)
   print_digest(x[setdiff(names(x), c(said, if (same) "reference_treated"))], digits, most = 21)
   print_cautions(NULL, unequal_note(x))
@@ -164,10 +174,10 @@ unequal_note <- function(contrast) {
   row <- most_unequal(contrast)
   if (!is.null(row)) {
     paste0(
-      "The two sides treat different numbers of people. At capacity ", row$capacity, ", \"", row$regime, "\" treats ",
-      percent(row$treated), " and \"", row$reference, "\" ", percent(row$reference_treated), ". A difference may then ",
-      "come from how many are treated, and not from who. To test the choice of people alone, make both use ",
-      "every unit: for a learned rule, set `exhaust = TRUE`."
+      "The two sides treat different numbers of people. At capacity ", supply_text(supply_at(row)), ", \"", row$regime,
+      "\" treats ", percent(row$treated), " and \"", row$reference, "\" ", percent(row$reference_treated), ". ",
+      "A difference may then come from how many are treated, and not from who. To test the choice of people alone, ",
+      "make both use every unit: for a learned rule, set `exhaust = TRUE`."
     )
   }
 }

@@ -41,11 +41,15 @@ cr_diagnose <- function(fit) {
   if (is.null(positivity)) {
     cr_abort("A known law has no data to diagnose. Use a fit from an estimator.")
   }
+  table <- cbind(row_labels(fit$table), positivity[c("unsupported", "effective_size")])
+  levels <- colnames(positivity[["by_level"]])
+  for (level in levels) table[[paste0("unsupported.", level)]] <- positivity$by_level[, level]
   structure(
-    cbind(fit$table[c("regime", "capacity")], positivity[c("unsupported", "effective_size")]),
+    table,
     class = c("cr_diagnosis", "data.frame"),
     about = c(
-      positivity[c("overlap", "rare", "trimmed")], list(nobs = fit$nobs, cluster_size = capacity_scale(fit$spec))
+      positivity[c("overlap", "rare", "trimmed")], list(nobs = fit$nobs, cluster_size = capacity_scale(fit$spec)),
+      if (!is.null(levels)) list(levels = levels)
     ),
     follow_up = fit[["follow_up"]], balance = fit[["balance"]]
   )
@@ -61,7 +65,7 @@ print.cr_diagnosis <- function(x, digits = 3, ...) {
   }
   say(overlap_sentence(about))
   say("unsupported: the share sent to a treatment that under ", percent(about$rare), " of people like them got.")
-  print_digest(x, digits)
+  print_digest(x[setdiff(names(x), if (all(x$unsupported == 0)) treatment_columns(x, "unsupported"))], digits)
   if (!is.null(attr(x, "balance"))) {
     cat("\n")
     say(balance_sentence(attr(x, "balance")))
@@ -87,7 +91,7 @@ plot.cr_diagnosis <- function(x, type = "overlap", ...) {
   if (type %in% c("overlap", "balance")) {
     return(if (type == "overlap") plot_overlap(about) else plot_balance(attr(x, "balance")))
   }
-  table <- data.frame(x[c("regime", "capacity")], estimate = x[[type]], conf.low = NA, conf.high = NA)
+  table <- cbind(row_labels(x), estimate = x[[type]], conf.low = NA, conf.high = NA)
   plot <- plot_curves(table, about$cluster_size) + ggplot2::expand_limits(y = 0)
   if (type == "effective_size") {
     return(plot + ggplot2::labs(y = paste0("Effective sample size, of ", count_of(about$nobs, "row"))))
@@ -101,11 +105,13 @@ plot.cr_diagnosis <- function(x, type = "overlap", ...) {
 #' @param about List. A diagnosis's description.
 #' @noRd
 plot_overlap <- function(about) {
-  bins <- length(about$overlap) / 2
+  levels <- about[["levels"]]
+  bins <- length(about$overlap) / 2 / max(1, length(levels))
+  arms <- if (is.null(levels)) c("Untreated", "Treated") else c("Did not get it", "Got it")
   table <- data.frame(
-    propensity = (seq_len(bins) - 0.5) / bins, share = about$overlap,
-    arm = in_given_order(rep(c("Untreated", "Treated"), each = bins))
+    propensity = (seq_len(bins) - 0.5) / bins, share = about$overlap, arm = in_given_order(rep(arms, each = bins))
   )
+  table$level <- if (!is.null(levels)) in_given_order(rep(levels, each = 2 * bins))
   ggplot2::ggplot(table, ggplot2::aes(.data$propensity, .data$share, fill = .data$arm)) +
     ggplot2::geom_col(position = "identity", width = 1 / bins, alpha = 0.55) +
     ggplot2::geom_vline(xintercept = c(about$rare, 1 - about$rare), linetype = 2) +
@@ -113,16 +119,31 @@ plot_overlap <- function(about) {
     ggplot2::labs(
       x = "Estimated chance of treatment", y = "Share of the arm",
       caption = "Beyond a dashed line, one of the treatments was almost never given."
-    )
+    ) +
+    if (!is.null(levels)) {
+      list(ggplot2::facet_wrap("level"), ggplot2::theme(panel.spacing = ggplot2::unit(2, "lines")))
+    }
 }
 
 #' @inheritParams plot_overlap
 #' @noRd
 overlap_sentence <- function(about) {
-  shares <- matrix(about$overlap, ncol = 2)
+  levels <- about[["levels"]]
+  shares <- matrix(about$overlap, ncol = 2 * max(1, length(levels)))
+  common <- vapply(seq(2, ncol(shares), by = 2), function(j) percent(sum(pmin(shares[, j - 1], shares[, j]))), "")
   paste0(
-    "Overlap: the treated's and the untreated's chances of treatment have ",
-    percent(sum(pmin(shares[, 1], shares[, 2]))), " of their distribution in common. The chance was trimmed for ",
+    if (is.null(levels)) {
+      paste(
+        "Overlap: the treated's and the untreated's chances of treatment have", common,
+        "of their distribution in common"
+      )
+    } else {
+      paste(
+        "Overlap: the chances of a treatment, among those who got it and among the rest, have this much in common:",
+        enumerate(paste(common, "for", levels), most = limits$levels)
+      )
+    },
+    ". The chance was trimmed for ",
     big(about$trimmed), " of ", count_of(about$nobs, "row"), "."
   )
 }

@@ -9,10 +9,10 @@ print.cr_groups <- function(x, digits = 3, ...) {
   shown <- at_capacity(x, NULL)
   say(
     about$outcome, ", by ", about$by, if (!is.null(about$reference)) paste0(": differences from ", about$reference),
-    ", at ", capacity_phrase(shown$capacity[1], about$cluster_size), ". ", about$intervals
+    ", at ", capacity_phrase(supply_at(shown), about$cluster_size), ". ", about$intervals
   )
   say("treated: the chance of treatment. gain: the outcome less that if nobody were treated.")
-  print_table(shown[names(shown) != "capacity"], digits, by = shown$measure)
+  print_table(shown[!startsWith(names(shown), "capacity")], digits, by = shown$measure)
   say_not_shown(shown, x)
   print_cautions(about$warnings, NULL)
   invisible(x)
@@ -25,7 +25,9 @@ plot.cr_groups <- function(x, capacity = NULL, ...) {
   about <- about_table(x)
   table <- plain_table(at_capacity(x, capacity))
   titles <- c(treated = "Chance of treatment", outcome = about$axis, gain = "Gain over treating nobody")
-  table$measure <- factor(table$measure, group_measures, wrapped(titles, 15))
+  each <- setdiff(table$measure, names(titles))
+  titles[each] <- sub("^treated[.]", "Chance of ", each)
+  table$measure <- factor(table$measure, names(titles), wrapped(titles, 15))
   table$group <- factor(table$group, rev(unique(table$group)))
   table$regime <- in_given_order(table$regime)
   zero <- unique(table["measure"])
@@ -36,7 +38,7 @@ plot.cr_groups <- function(x, capacity = NULL, ...) {
   ggplot2::ggplot(table, mapping) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = 0), zero, colour = "grey50") +
     ggplot2::geom_pointrange(limits, position = dodge, size = 0.35) +
-    ggplot2::facet_wrap("measure", nrow = 1, scales = "free_x") +
+    ggplot2::facet_wrap("measure", ncol = 3, scales = "free_x") +
     point_styles(levels(table$regime)) +
     ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_discrete(labels = function(names) wrapped(names, 16)) +
@@ -45,6 +47,6 @@ plot.cr_groups <- function(x, capacity = NULL, ...) {
     ggplot2::labs(
       x = if (!is.null(about$reference)) paste("Difference from", about$reference),
       y = wrapped(paste("By", about$by), 35),
-      caption = as_caption("At ", capacity_phrase(table$capacity[1], about$cluster_size), ". ", about$intervals)
+      caption = as_caption("At ", capacity_phrase(supply_at(table), about$cluster_size), ". ", about$intervals)
     )
 }

@@ -66,7 +66,8 @@ group_tables <- function(fit, formulas, capacity, reference, data, execution) {
     own <- lapply(groupings, group_warnings, question$spec, result$input$treatment)
     result$warnings <- scored_warnings(question, result, unique(unlist(own)))
   }
-  sizes <- 3 * nrow(result$grid) * vapply(groupings, function(grouping) nlevels(grouping$group), 0)
+  groups <- vapply(groupings, function(grouping) nlevels(grouping$group), 0)
+  sizes <- length(group_measures(fit$spec)) * nrow(result$grid) * groups
   unname(Map(group_table, groupings, split(seq_len(sum(sizes)), rep(seq_along(sizes), sizes)), list(result), list(fit)))
 }
 
@@ -138,7 +139,7 @@ reference_group <- function(reference, group) {
 #' @noRd
 group_warnings <- function(grouping, spec, treatment) {
   unadjusted <- setdiff(grouping$columns, columns_of(spec$models[c("outcome", "propensity")]))
-  fewest <- apply(table(grouping$group, factor(treatment, 0:1)), 1, min)
+  fewest <- apply(table(grouping$group, treatment), 1, min)
   c(
     if (length(unadjusted) > 0 && length(spec$supplied) == 0) {
       paste0(
@@ -149,7 +150,8 @@ group_warnings <- function(grouping, spec, treatment) {
     },
     if (any(fewest < 10)) {
       paste0(
-        "Fewer than 10 people were treated, or were untreated, where ", grouping$name, " is ",
+        "Fewer than 10 people ", if (has_several(spec)) "got some treatment" else "were treated, or were untreated,",
+        " where ", grouping$name, " is ",
         enumerate(names(fewest)[fewest < 10], "\""), ". Those outcomes and gains rest on the outcome model, and their ",
         "intervals may be too narrow. Merge small groups."
       )
@@ -157,7 +159,11 @@ group_warnings <- function(grouping, spec, treatment) {
   )
 }
 
-group_measures <- c("treated", "outcome", "gain")
+#' @param spec List.
+#' @noRd
+group_measures <- function(spec) {
+  c("treated", "outcome", "gain", if (has_several(spec)) paste0("treated.", spec$scarce))
+}
 
 #' @param grouping List from [read_grouping()].
 #' @param rows Integer vector. Its part of the result.
@@ -166,10 +172,11 @@ group_measures <- c("treated", "outcome", "gain")
 #' @noRd
 group_table <- function(grouping, rows, result, fit) {
   groups <- levels(grouping$group)
-  grid <- result$grid[c("regime", "capacity")]
-  table <- take_rows(grid, rep(seq_len(nrow(grid)), each = 3 * length(groups)))
+  measures <- group_measures(fit$spec)
+  grid <- row_labels(result$grid)
+  table <- take_rows(grid, rep(seq_len(nrow(grid)), each = length(measures) * length(groups)))
   table$group <- rep_len(groups, nrow(table))
-  table$measure <- rep_len(rep(group_measures, each = length(groups)), nrow(table))
+  table$measure <- rep_len(rep(measures, each = length(groups)), nrow(table))
   table[interval_columns] <- lapply(result[interval_columns], `[`, rows)
   structure(
     take_rows(table, which(match(table$group, groups) != grouping$reference)),

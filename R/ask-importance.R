@@ -20,7 +20,9 @@ rule_importance <- function(regime, data, spec) {
     take(data[[columns[j]]], as.vector(own))
   })
   effects <- learned_effects(regime, as_frame(copies, length(rows) * (length(columns) + 1), columns), needed = FALSE)
-  share <- run_job("importance", list(effects = effects, people = length(rows)))$importance
+  # Each copy's effects go together, for all the treatments.
+  effects <- aperm(array(effects, c(length(rows), length(columns) + 1, NCOL(effects))), c(1, 3, 2))
+  share <- run_job("importance", list(effects = effects, people = prod(dim(effects)[1:2])))$importance
   names <- unname(vapply(columns, variable_label, "", spec))
   take_rows(data.frame(covariate = names, share = share, stringsAsFactors = FALSE), order(-share))
 }

@@ -13,7 +13,8 @@
 #' @param type String: `"effect"` or `"value"`.
 #' @return For `"effect"`, a numeric vector: the estimated outcome if treated less
 #'   that if untreated. With `maximize = FALSE`, the most negative is served first.
-#'   For someone who is not `eligible`, it is an extrapolation.
+#'   For someone who is not `eligible`, it is an extrapolation. With [several treatments][cr_treatments],
+#'   a matrix with a column for each.
 #'   For `"value"`, a data frame like the fit's, without `threshold`.
 #' @examples
 #' best <- cr_optimal(survived ~ age + sofa, "icu", simulated_icu, learner = "glm", seed = 1)
@@ -32,7 +33,9 @@ predict.cr_fit <- function(object, newdata, type = "effect", capacity = NULL, ..
     }
     rule <- learned_regime(object, object$spec$capacity[1])
     people <- read_complete(rule$bounds["model"], check_data(newdata, "newdata"), "newdata", prototypes_of(object$spec))
-    return(learned_effects(rule, people))
+    effects <- learned_effects(rule, people)
+    scarce <- object$spec[["scarce"]]
+    return(if (is.null(scarce)) effects else matrix(effects, nrow(people), dimnames = list(NULL, scarce)))
   }
   question <- pose_question(object, capacity, check_data(newdata, "newdata"), bootstrap)
   result <- answer_question("value", question, list(), check_execution(threads, progress))

@@ -125,6 +125,10 @@ cluster_span <- function(cluster_size) {
 #' @param fit `cr_fit`.
 #' @noRd
 one_capacity <- function(capacity, fit) {
+  if (is.list(capacity) || length(treatment_columns(fit$table)) > 1) {
+    capacity <- capacity %||% supply_at(fit$table, match(focal_capacity(fit), fit$table$capacity))
+    return(supply_at(fit$table, which(has_supply(fit$table, capacity))[1]))
+  }
   if (length(capacity) > 1) {
     abort_argument("capacity", "one number", capacity)
   }
@@ -137,9 +141,6 @@ one_capacity <- function(capacity, fit) {
 #' @param capacity Any object, or `NULL` for the one nearest to that which the result names.
 #' @noRd
 at_capacity <- function(table, capacity) {
-  if (!is.null(capacity) && !(is_number(capacity) && signif(capacity, 14) %in% table$capacity)) {
-    abort_argument("capacity", "one of the result's capacities", capacity)
-  }
-  wanted <- capacity %||% about_table(table)$focal
-  table[table$capacity == table$capacity[which.min(abs(table$capacity - wanted))], ]
+  capacity <- capacity %||% supply_at(table, which.min(abs(table$capacity - about_table(table)$focal)))
+  table[has_supply(table, capacity), ]
 }

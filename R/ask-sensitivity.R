@@ -47,6 +47,7 @@ cr_sensitivity <- function(fit, gamma = c(1, 1.1, 1.25, 1.5, 2, 3, 5), capacity 
   if (check_fit(fit)$method == "exact") {
     cr_abort("A known law has no confounding to allow for. Use a fit from an estimator.")
   }
+  check_one_treatment(fit$spec, "A bound on unmeasured confounding")
   if (!is.numeric(gamma) || !length(gamma) %in% 1:200 || anyNA(gamma) || any(gamma < 1 | gamma > 1e6)) {
     abort_argument("gamma", "up to 200 odds ratios from 1 to a million", gamma)
   }

@@ -8,16 +8,17 @@ yes_words <- c("yes", "y", "true", "t", "1", "treated", "treatment", "active")
 #' @param values Vector without missing values.
 #' @param what String. The role and name, for messages.
 #' @param labels Named numeric vector of value labels, or `NULL`.
+#' @param remedy String that ends the refusal of more than two values, or `NULL`.
 #' @return List of `keys` (see [binary_key()]) and the `label` of the last.
 #' @noRd
-binary_coding <- function(values, what, labels = NULL) {
+binary_coding <- function(values, what, labels = NULL, remedy = NULL) {
   written <- if (is.factor(values)) levels(droplevels(values)) else unique(values)
   keys <- unique(binary_key(written))
   if (length(keys) != 2) {
     cr_abort(
       "The ", what, " must have two values, but has ", big(length(keys)), ": ",
       enumerate(sort(written[!duplicated(binary_key(written))])), ". ",
-      if (length(keys) == 1) "Use data that have both." else "Recode it, or keep two of them."
+      if (length(keys) == 1) "Use data that have both." else "Recode it, or keep two of them.", remedy
     )
   }
   ordered_by_user <- is.factor(values) && length(written) == 2

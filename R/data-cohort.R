@@ -74,8 +74,9 @@ with_codings <- function(spec, cohort) {
     labels <- if (is.name(expression)) cohort$labels[[as.character(expression)]]
     coder(evaluate_one(bound, cohort$data), name_role(role, bound), labels)
   }
+  of_treatment <- function(values, what, labels) treatment_coding(spec, values, labels)
   check_one_column(spec$response, cohort$data)
-  spec$codings <- list(treatment = code("treatment", binary_coding, spec$treatment))
+  spec$codings <- list(treatment = code("treatment", of_treatment, spec$treatment))
   spec$outcome_units <- outcome_units(evaluate_one(spec$response, cohort$data))
   if (is_censored(spec$response)) {
     spec <- with_follow_up(spec, cohort)
@@ -166,7 +167,7 @@ study_input <- function(spec, cohort) {
     horizon = spec$horizon$time, measure = spec$horizon$measure,
     weights = evaluate_one(spec$weights, data), id = id_numbers(spec$id, data),
     trim = spec$trim, seed = spec$seed, draws = spec$draws,
-    optimal.cluster_size = spec$cluster_size, optimal.capacity = spec$capacity,
+    optimal.cluster_size = spec$cluster_size, optimal.capacity = supply_labels(spec),
     maximize = spec$maximize, exhaust = spec$exhaust, first_release = is_first_release(spec),
     eligible = eligible_rows(spec$eligible, data),
     effect.depth = attr(spec$learners$effect, "depth"), effect.quantiles = spec$tree_focus,
@@ -180,14 +181,7 @@ study_input <- function(spec, cohort) {
     input <- c(input, model_input(spec, role, data, treatment))
   }
   supply <- scarcity_input(spec$scarcity, data, spec$cluster_size, treatment)
-  c(outcome, input, supply, cohort$nuisance, regimes_input(spec, data))
-}
-
-#' @param spec List, with the treatment's coding.
-#' @param data Data frame.
-#' @noRd
-coded_treatment <- function(spec, data) {
-  apply_coding(evaluate_one(spec$treatment, data), spec$codings$treatment, name_role("treatment", spec$treatment))
+  c(outcome, input, supply, nuisance_input(cohort$nuisance, spec), regimes_input(spec, data))
 }
 
 #' Whether the effect model sees all that the propensity may depend on
@@ -215,13 +209,14 @@ model_input <- function(spec, role, data, treatment) {
   arms <- NULL
   if (column %in% model$columns) {
     raw <- data[[column]]
-    if (length(unique(binary_key(raw))) > 2) {
+    count <- length(spec$codings$treatment$keys)
+    if (length(unique(binary_key(raw))) > count) {
       cr_abort(
         "`formula` mentions `", column, "`, which has more values than the treatment made from it. ",
         "Add the treatment to `data` as a column, and use that."
       )
     }
-    arms <- stats::setNames(list(raw[match(0:1, treatment)]), column)
+    arms <- stats::setNames(list(raw[match(seq_len(count) - 1, treatment)]), column)
     data[[column]] <- arms[[1]][treatment + 1]
   }
   stats::setNames(

@@ -6,19 +6,52 @@
 #' @noRd
 bind_scarcity <- function(capacity, data) {
   if (inherits(capacity, "cr_scarcity")) {
-    formula <- capacity$formula
-    c(capacity[c("kind", "name", "arrivals")], list(
-      modelled = length(formula) == 3, written = sub("^~", "", as_text(formula)),
-      amount = bind_expressions(list(formula[[2]]), environment(formula), data)
-    ))
+    each <- lapply(load_formulas(capacity), function(formula) {
+      list(
+        modelled = length(formula) == 3, written = sub("^~", "", as_text(formula)),
+        amount = bind_expressions(list(formula[[2]]), environment(formula), data)
+      )
+    })
+    c(capacity[c("kind", "name", "arrivals")], each[["load"]] %||% list(each = each, written = load_text(capacity)))
   }
+}
+
+#' @param capacity `cr_scarcity`.
+#' @return List with each treatment's formula, named as its model is.
+#' @noRd
+load_formulas <- function(capacity) {
+  formulas <- if (is.list(capacity$formula)) capacity$formula else list(capacity$formula)
+  stats::setNames(formulas, paste0("load", if (length(formulas) > 1) seq_along(formulas)))
+}
+
+#' @param scarcity List from [bind_scarcity()], or `NULL`.
+#' @return List with each treatment's cost or stay, named as its model is.
+#' @noRd
+load_parts <- function(scarcity) {
+  scarcity[["each"]] %||% if (!is.null(scarcity)) list(load = scarcity)
+}
+
+#' @inheritParams load_parts
+#' @noRd
+load_amounts <- function(scarcity) {
+  amounts <- lapply(load_parts(scarcity), `[[`, "amount")
+  stats::setNames(amounts, rep("amount", length(amounts)))
+}
+
+#' What each cost or stay is known from beforehand
+#'
+#' @param spec List.
+#' @noRd
+load_predictors <- function(spec) {
+  parts <- load_parts(spec$scarcity)
+  lapply(names(parts), function(role) spec$models[[role]] %||% parts[[role]]$amount)
 }
 
 #' @param scarcity List from [bind_scarcity()], or `NULL`.
 #' @return Character vector of the columns that only the treated have.
 #' @noRd
 load_outcomes <- function(scarcity) {
-  if (isTRUE(scarcity$modelled)) scarcity$amount$columns
+  unique(unlist(lapply(unname(load_parts(scarcity)), function(load) if (load$modelled) load$amount$columns)))
 }
 
 #' @param formula Two-sided formula.
@@ -58,9 +91,10 @@ check_scarcity <- function(spec) {
   if (singly && isTRUE(spec$exhaust)) {
     cr_abort("With `arrivals`, `exhaust = TRUE` would be first come, first served. Use cr_lottery() as a `regime`.")
   }
-  used <- intersect(load_outcomes(scarcity), c(ranking_columns(spec), columns_of(spec$models)))
-  if (length(used) > 0 && length(used) == length(load_outcomes(scarcity))) {
-    cr_abort(enumerate(used, "`"), " is seen only after treatment, so no regime or model may use it. Remove it.")
+  for (later in lapply(load_parts(scarcity), load_outcomes)) {
+    if (length(later) > 0 && all(later %in% c(ranking_columns(spec), columns_of(spec$models)))) {
+      cr_abort(enumerate(later, "`"), " is seen only after treatment, so no regime or model may use it. Remove it.")
+    }
   }
 }
 
@@ -90,6 +124,7 @@ check_admits <- function(regime, name, singly, scarcity) {
 #' @param what String. What was asked for.
 #' @noRd
 check_plain_supply <- function(spec, what) {
+  check_one_treatment(spec, what)
   if (!is.null(spec$scarcity)) {
     cr_abort(what, " needs a fixed number of units, and is not available with a budget or a ward.")
   }
@@ -103,14 +138,25 @@ check_plain_supply <- function(spec, what) {
 #' @return Named list, as from [find_gaps()].
 #' @noRd
 load_gaps <- function(spec, data, labels = list()) {
-  scarcity <- spec$scarcity
-  what <- name_role(scarcity$name, scarcity$amount)
+  parts <- unname(load_parts(spec$scarcity))
+  arms <- if (!is.null(spec$treatment)) provisional_arms(spec, data, labels)
+  unlist(Map(function(load, arm) {
+    one_load_gaps(load, spec$scarcity$name, data, if (is.null(arms)) TRUE else arms == arm)
+  }, parts, seq_along(parts)), recursive = FALSE)
+}
+
+#' @param scarcity List from [load_parts()].
+#' @param name String: "cost" or "stay".
+#' @param data Data frame.
+#' @param treated Logical vector. Who got this treatment.
+#' @noRd
+one_load_gaps <- function(scarcity, name, data, treated) {
+  what <- name_role(name, scarcity$amount)
   values <- evaluate_one(scarcity$amount, data)
   if (!column_kind(values) %in% c("numbers", "difftime", "units", "Duration") && !all(is.na(values))) {
     cr_abort("The ", what, " holds ", column_kind(values), ". It must be numbers or a difftime.")
   }
   values <- as.double(values)
-  treated <- if (is.null(spec$treatment)) rep(TRUE, nrow(data)) else treated_or_unknown(spec, data, labels)
   if (!scarcity$modelled && !all(treated) && all(values[!treated] %in% c(0, NA)) && !all(values %in% 0)) {
     cr_abort(
       "The ", what, " is zero or missing for all the untreated, so it was not known before treatment. ",
@@ -126,29 +172,19 @@ load_gaps <- function(spec, data, labels = list()) {
   gaps[lengths(gaps) > 0]
 }
 
-#' @inheritParams load_gaps
-#' @noRd
-treated_or_unknown <- function(spec, data, labels) {
-  values <- evaluate_one(spec$treatment, data)
-  known <- !is.na(values)
-  what <- name_role("treatment", spec$treatment)
-  coding <- spec$codings$treatment %||%
-    suppressWarnings(binary_coding(values[known], what, labels[[as_text(spec$treatment$expressions[[1]])]]))
-  replace(known, known, apply_coding(values[known], coding, what) == 1)
-}
-
 #' @param scarcity List from [bind_scarcity()], or `NULL`.
 #' @param data Data frame.
 #' @param cluster_size Number.
-#' @param treatment Double vector of 0 and 1, or `NULL` for a known law.
+#' @param treatment Double vector of arms, or `NULL` for a known law.
 #' @noRd
 scarcity_input <- function(scarcity, data, cluster_size, treatment = NULL) {
   if (!is.null(scarcity)) {
-    load <- as_amounts(evaluate_one(scarcity$amount, data), scarcity$unit)
-    list(
-      supply = scarcity$kind, supply.cluster_size = cluster_size, arrivals = scarcity$arrivals,
-      load = if (scarcity$modelled) replace(load, treatment == 0, 0) else load
-    )
+    parts <- load_parts(scarcity)
+    loads <- Map(function(part, arm) {
+      load <- as_amounts(evaluate_one(part$amount, data), scarcity$unit)
+      if (part$modelled) replace(load, treatment != arm, 0) else load
+    }, parts, seq_along(parts))
+    c(list(supply = scarcity$kind, supply.cluster_size = cluster_size, arrivals = scarcity$arrivals), loads)
   }
 }
 
@@ -156,7 +192,13 @@ scarcity_input <- function(scarcity, data, cluster_size, treatment = NULL) {
 #' @param data Data frame of the complete rows.
 #' @noRd
 settle_scarcity <- function(scarcity, data) {
-  if (!is.null(scarcity)) {
+  if (!is.null(scarcity[["each"]])) {
+    scarcity$each <- lapply(scarcity$each, settle_scarcity, data)
+    scarcity$unit <- unique(unlist(lapply(scarcity$each, `[[`, "unit")))
+    if (length(scarcity$unit) > 1) {
+      cr_abort("The costs are in different units: ", enumerate(scarcity$unit), ". Convert them to one.")
+    }
+  } else if (!is.null(scarcity)) {
     scarcity$unit <- outcome_units(evaluate_one(scarcity$amount, data))
     if (!scarcity$modelled) scarcity$amount <- frozen_bound(scarcity$amount, data)
   }

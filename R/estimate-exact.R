@@ -6,7 +6,8 @@
 #' @inheritParams cr_gformula
 #' @param law Data frame with a row for each kind of person. It has the columns
 #'   `prob` (shares that sum to 1), `mu0` and `mu1` (mean outcomes without and with
-#'   treatment), and those that the regimes rank on.
+#'   treatment), and those that the regimes rank on. For [several treatments][cr_treatments], each has a
+#'   `mu.NAME` in place of `mu1`.
 #' @param seed Whole number, for a regime that needs Monte Carlo.
 #' @return A [cr_fit] whose standard errors are 0.
 #' @examples
@@ -26,12 +27,14 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed
     cluster_size = check_cluster_size(cluster_size), estimator = "exact", level = 0.95,
     seed = check_seed(seed), draws = check_draws(), maximize = TRUE, scarcity = bind_scarcity(capacity, law)
   )
-  if (isTRUE(spec$scarcity$modelled)) {
+  if (any(vapply(load_parts(spec$scarcity), `[[`, TRUE, "modelled"))) {
     cr_abort(
       "A known law has nobody to model a ", spec$scarcity$name, " from. Give it as a one-sided formula. ",
       "For stays that vary within a kind of person, give that kind a row for each."
     )
   }
+  spec$scarce <- scarce_names(capacity)
+  check_treatments(spec)
   spec <- with_capacity(spec, capacity)
   check_scarcity(spec)
   law <- read_law(law, spec)
@@ -49,8 +52,10 @@ cr_exact <- function(law, regime, capacity = NULL, cluster_size = Inf, ..., seed
 #' @param spec List.
 #' @noRd
 read_law <- function(law, spec) {
-  needed <- c("prob", "mu0", "mu1")
-  bounds <- c(list(bind_columns(needed), bind_whole(law), spec$scarcity$amount), regime_bounds(spec$regimes))
+  own <- paste0("mu.", spec[["scarce"]])
+  if (!has_several(spec) && own %in% names(law)) law$mu1 <- law[[own]]
+  needed <- c("prob", law_means(spec))
+  bounds <- c(list(bind_columns(needed), bind_whole(law)), load_amounts(spec$scarcity), regime_bounds(spec$regimes))
   law <- read_complete(bounds, with_outside(law, bounds), "law")
   for (column in needed) {
     if (!is.numeric(law[[column]])) {
@@ -69,5 +74,14 @@ read_law <- function(law, spec) {
 #' @noRd
 law_input <- function(spec, law) {
   supply <- scarcity_input(spec$scarcity, law, spec$cluster_size)
-  c(list(weights = law$prob), law[c("mu0", "mu1")], spec[c("seed", "draws")], supply, regimes_input(spec, law))
+  means <- stats::setNames(law[law_means(spec)], paste0("mu", seq_along(law_means(spec)) - 1))
+  c(list(weights = law$prob), means, spec[c("seed", "draws")], supply, regimes_input(spec, law))
+}
+
+#' The columns of a law that hold each arm's means
+#'
+#' @param spec List.
+#' @noRd
+law_means <- function(spec) {
+  c("mu0", if (has_several(spec)) paste0("mu.", spec$scarce) else "mu1")
 }

@@ -16,14 +16,14 @@
 #' @param treatment Formula for the propensity, or a string naming the treatment's
 #'   column, which reuses the outcome model's covariates. The treatment has two
 #'   values, and the second or higher one is treated; yes/no text is read by its
-#'   meaning. Results print which it is.
+#'   meaning. Results print which it is. For up to 10 values, see [cr_treatments].
 #' @param data Data frame with one row for each person. See [cr_data].
 #' @param regime A regime such as [cr_priority()] or [cr_mixture()], a one-sided
 #'   formula (short for `cr_priority()`), a fit that learned a rule, or a named list of
 #'   them. A fit stands for its deployed rule, which can so be valued on other data.
 #' @param capacity Numeric vector. Whole numbers of units in a finite cluster, or
 #'   shares from 0 to 1 in a large one. `NULL` gives up to 21 across the range. In the
-#'   estimators it may also be [cr_budget()] or [cr_beds()].
+#'   estimators it may also be [cr_budget()], [cr_beds()], or a data frame for [several treatments][cr_treatments].
 #' @param cluster_size Number of people who compete for the units, up to
 #'   1,000,000, or `Inf` for a large cluster.
 #' @param estimator String. `"plugin"` relies on the outcome model and `"ipw"` on
@@ -35,7 +35,7 @@
 #'   `effect`. See [cr_learners].
 #' @param nuisance List with any of `mu0`, `mu1` and `propensity`: numeric vectors
 #'   of predictions made elsewhere, one for each row of `data`. A bootstrap cannot
-#'   refit them.
+#'   refit them. For several treatments, `mu` and `propensity`, each with a column for each level.
 #' @param folds Whole number of cross-fitting folds. `NULL` gives 1 for a stated
 #'   regime with `"glm"` or `"cells"`, and otherwise 5.
 #' @param repeats Whole number of random splits into folds to average over, up to

@@ -141,8 +141,8 @@ survival_specials <- c("strata", "cluster", "frailty", "tt", "pspline", "ridge")
 settled_horizon <- function(spec, follow_up, treatment) {
   times <- split(follow_up$outcome, treatment)
   suggestion <- paste0(
-    "Follow-up in both arms supports up to about `horizon = ", format(suggested_horizon(times), scientific = FALSE),
-    "`", sprintf(" (%s)", spec$outcome_units), "."
+    "Follow-up in ", if (has_several(spec)) "all" else "both", " arms supports up to about `horizon = ",
+    format(suggested_horizon(times), scientific = FALSE), "`", sprintf(" (%s)", spec$outcome_units), "."
   )
   if (is.null(spec$horizon)) {
     cr_abort("A censored outcome needs a `horizon`: the time at which it is judged. ", suggestion)
@@ -155,8 +155,8 @@ settled_horizon <- function(spec, follow_up, treatment) {
   if (any(unknown)) {
     arm <- which(unknown)[which.min(last[unknown])]
     cr_abort(
-      "The `horizon`, ", with_time_unit(time, spec), ", is past the last follow-up of the ", arm_names[arm], ", at ",
-      with_time_unit(last[[arm]], spec), ", so the data cannot speak of it. ", suggestion
+      "The `horizon`, ", with_time_unit(time, spec), ", is past the last follow-up of the ", arm_names(spec)[arm],
+      ", at ", with_time_unit(last[[arm]], spec), ", so the data cannot speak of it. ", suggestion
     )
   }
   time

@@ -43,6 +43,7 @@ cr_online <- function(formula, treatment, data, by = NULL, capacity = NULL, clus
   if (inherits(capacity, "cr_scarcity") && capacity$kind == "beds") {
     cr_abort("cr_online() does not take cr_beds(). Use cr_optimal(), or cr_gformula() for stated regimes.")
   }
+  check_one_treatment(list(scarce = scarce_names(capacity)), "cr_online()", "Use cr_optimal() or cr_gformula().")
   data <- check_data(data)
   execution <- check_execution(threads, progress)
   learns <- is.null(regime) || !is.null(by) || !is.null(eligible) || !is.null(parity)
@@ -110,7 +111,7 @@ update.cr_fit <- function(object, newdata, ..., nuisance = NULL, threads = NULL,
   }
   check_given("newdata")
   spec <- object$spec
-  if (!setequal(names(nuisance), spec$supplied)) {
+  if (!setequal(supplied_parts(nuisance), spec$supplied)) {
     wanted <- if (length(spec$supplied) > 0) enumerate(spec$supplied, "`") else "nothing"
     cr_abort("`nuisance` must supply what it did for the fit: ", wanted, ".")
   }

@@ -12,11 +12,12 @@ specify <- function(arguments, data, learns, default_learner) {
   if (length(unique(data[[".imp"]])) > 1) {
     cr_abort("`data` stacks several imputations, by its column `.imp`. Fit each one, and use mice::pool() on the fits.")
   }
-  nuisance <- names(check_nuisance(arguments$nuisance, nrow(data)))
+  check_nuisance(arguments$nuisance, nrow(data))
+  nuisance <- supplied_parts(arguments$nuisance)
   arguments$horizon <- check_horizon(arguments$horizon)
   learners <- check_learners(arguments$learner %||% default_learner, default_learner, learns)
   arguments$scarcity <- bind_scarcity(arguments$capacity, data)
-  learners$load <- if (is.function(learners$outcome)) "gam" else learners$outcome
+  learners[names(load_parts(arguments$scarcity))] <- if (is.function(learners$outcome)) "gam" else learners$outcome
   models <- specify_models(arguments, data, if (learns) learners$effect, nuisance)
   arrival <- check_arithmetic(arguments[["order"]], "order", "arrival", c("+", "*", "/", ":", "|"))
   regimes <- check_regimes(arguments$regime, learns, !is.null(arguments$parity))
@@ -35,7 +36,7 @@ specify <- function(arguments, data, learns, default_learner) {
       draws = check_draws(),
       keep_data = if (!is.null(arguments$keep_data)) check_flag(arguments$keep_data, "keep_data"),
       learners = learners,
-      supplied = as.character(nuisance),
+      supplied = nuisance,
       id = bind_id(arguments$id, data),
       weights = bind_formula(check_arithmetic(arguments$weights, "weights", "weight", c("+", ":", "|")), data),
       order = bind_formula(arrival, data),
@@ -49,6 +50,8 @@ specify <- function(arguments, data, learns, default_learner) {
     )
   )
   spec$learners <- spec$learners[names(spec$models)]
+  spec$scarce <- scarce_names(arguments$capacity)
+  check_treatments(spec)
   spec <- with_capacity(spec, arguments$capacity)
   check_scarcity(spec)
   spec$tree_focus <- if (is.null(spec$scarcity)) tree_focus(spec)
@@ -103,8 +106,8 @@ specify_models <- function(arguments, data, effect_learner, supplied) {
     models <- with_hazard_models(models, arguments$horizon, usual, data, reserved)
   }
   if (!"propensity" %in% supplied) models$propensity <- propensity
-  if (isTRUE(arguments$scarcity$modelled)) {
-    models$load <- bind_load_model(arguments$capacity$formula, data, treatment$columns, reserved)
+  for (role in names(Filter(function(load) load$modelled, load_parts(arguments$scarcity)))) {
+    models[[role]] <- bind_load_model(load_formulas(arguments$capacity)[[role]], data, treatment$columns, reserved)
   }
   by <- check_one_sided(arguments$by, "by", "age + sofa")
   if (!is.null(effect_learner)) {
@@ -133,30 +136,6 @@ bind_treatment <- function(treatment, data) {
     cr_abort("The treatment `", as_text(treatment[[2]]), "` must use one column. Add it to `data`.")
   }
   bound
-}
-
-#' @param nuisance Any object.
-#' @param rows Integer. The rows of the data.
-#' @return Named list of double vectors.
-#' @noRd
-check_nuisance <- function(nuisance, rows) {
-  known <- c("mu0", "mu1", "propensity")
-  named <- is.list(nuisance) && length(unique(names(nuisance))) == length(nuisance)
-  if (!is.null(nuisance) && !(named && all(names(nuisance) %in% known))) {
-    abort_argument("nuisance", "a list with any of mu0, mu1 and propensity", names(nuisance) %||% nuisance)
-  }
-  nuisance <- as.list(nuisance)
-  for (name in names(nuisance)) {
-    values <- nuisance[[name]]
-    label <- paste0("nuisance$", name)
-    if (!is.numeric(values) || length(values) != rows) {
-      abort_argument(label, paste("a number for each of the", count_of(rows, "row")), values)
-    }
-    check_finite(values, label)
-    nuisance[[name]] <- as.double(values)
-  }
-  check_chances(nuisance$propensity, "nuisance$propensity")
-  nuisance
 }
 
 #' @param values Numeric vector.
@@ -211,7 +190,7 @@ outcome_parts <- function(spec) {
 #' @noRd
 after_baseline <- function(spec) {
   parts <- outcome_parts(spec)
-  parts <- c(parts, list(load_outcomes(spec$scarcity)))
+  parts <- c(parts, lapply(load_parts(spec$scarcity), load_outcomes))
   c(spec$treatment$columns, unlist(parts[lengths(parts) == 1]))
 }
 
@@ -230,8 +209,8 @@ check_offsets <- function(spec) {
 ranking_columns <- function(spec) {
   # A rule's function is handed every column, and there is no telling which it reads.
   stated <- Filter(function(bound) length(bound$expressions) > 0, regime_bounds(spec$regimes))
-  load <- if (!is.null(spec$models$effect)) spec$models[["load"]] %||% spec$scarcity$amount
-  columns_of(c(list(spec$models$effect, spec$eligible, spec$parity, load), stated))
+  load <- if (!is.null(spec$models$effect)) load_predictors(spec)
+  columns_of(c(list(spec$models$effect, spec$eligible, spec$parity), load, stated))
 }
 
 #' Everything in a specification that reads the data
@@ -240,5 +219,5 @@ ranking_columns <- function(spec) {
 #' @noRd
 spec_bounds <- function(spec) {
   roles <- spec[c("response", "treatment", "id", "weights", "order", "eligible", "parity")]
-  Filter(Negate(is.null), c(roles, list(amount = spec$scarcity$amount), spec$models, regime_bounds(spec$regimes)))
+  Filter(Negate(is.null), c(roles, load_amounts(spec$scarcity), spec$models, regime_bounds(spec$regimes)))
 }

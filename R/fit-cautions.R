@@ -60,8 +60,9 @@ positivity_warning <- function(fit) {
   if (isTRUE(share[worst] > unsupported_limit)) {
     paste0(
       "Positivity is poor for ", sum(share > unsupported_limit), " of ", count_of(length(share), "value"),
-      ". At worst, \"", fit$table$regime[worst], "\" at capacity ", fit$table$capacity[worst], " sends ",
-      percent(share[worst]), " of people to a treatment that people like them almost never got. ",
+      ". At worst, \"", fit$table$regime[worst], "\" at capacity ", supply_text(supply_at(fit$table, worst)), " sends ",
+      percent(share[worst]), " of people to a treatment that people like them almost never got",
+      sprintf(", mostly \"%s\"", names(which.max(fit$positivity[["by_level"]][worst, ]))), ". ",
       "Such values are extrapolations, and their intervals are too narrow. See cr_diagnose()."
     )
   }
@@ -125,17 +126,17 @@ few_events_warning <- function(fit, events) {
   if (length(events) > 0 && min(events) < 10) {
     rare <- which.min(events)
     what <- paste(if (rare %% 2 == 1) "lack" else "have", event_label(fit$spec))
-    few_events_text(events[rare], (rare + 1) %/% 2, what)
+    few_events_text(events[rare], arm_names(fit$spec)[(rare + 1) %/% 2], what)
   }
 }
 
 #' @param count Number of rows.
-#' @param arm Integer: 1 for the untreated, or 2.
+#' @param arm String from [arm_names()].
 #' @param what String. What those rows did.
 #' @noRd
 few_events_text <- function(count, arm, what) {
   paste0(
-    "There are few events: only ", big(count), " of the ", arm_names[arm], " ", what,
+    "There are few events: only ", big(count), " of the ", arm, " ", what,
     ". The values are rough, and intervals for their differences may be too narrow."
   )
 }

@@ -1,7 +1,5 @@
 # What a fit says of a censored outcome: its name, its follow-up, and when that is too poor.
 
-arm_names <- c("untreated", "treated")
-
 #' @param measure,time,event Strings.
 #' @noRd
 measure_label <- function(measure, time, event) {
@@ -52,11 +50,13 @@ event_label <- function(spec) {
 
 #' @param result Named list from Java.
 #' @return Data frame with a row for each arm, or `NULL`.
+#' @param spec List.
 #' @noRd
-follow_up_table <- function(result) {
+follow_up_table <- function(result, spec) {
   if (!is.null(result[["follow_up.lost"]])) {
     data.frame(
-      arm = arm_names, events = result$follow_up.events, censored = result$follow_up.lost,
+      arm = if (has_several(spec)) spec$codings$treatment$levels else arm_names(spec),
+      events = result$follow_up.events, censored = result$follow_up.lost,
       followed = result$follow_up.followed, least_chance = result$follow_up.least_chance, stringsAsFactors = FALSE
     )
   }
@@ -87,7 +87,9 @@ follow_up_warnings <- function(fit, result) {
   spec <- fit$spec
   thin <- which(table$followed < 10 & table$censored > table$followed)[1]
   faults <- c(
-    if (!is.na(thin)) paste("only", table$followed[thin], "of the", table$arm[thin], "were followed to the horizon"),
+    if (!is.na(thin)) {
+      paste("only", table$followed[thin], "of the", arm_names(spec)[thin], "were followed to the horizon")
+    },
     if (result$follow_up.unlikely > unsupported_limit) {
       paste(
         percent(result$follow_up.unlikely), "of people had under a", percent(result$follow_up.unlikely_below),
@@ -103,7 +105,7 @@ follow_up_warnings <- function(fit, result) {
       )
     },
     if (spec$horizon$measure == "rmst" && min(table$events) < 10) {
-      few_events_text(min(table$events), which.min(table$events), "had one by the horizon")
+      few_events_text(min(table$events), arm_names(spec)[which.min(table$events)], "had one by the horizon")
     },
     if (spec$estimator == "plugin" && identical(spec$learners$outcome, "glm") && result$follow_up.tie_error > 0.005) {
       paste0(

@@ -74,11 +74,18 @@ about_fit <- function(fit, capacities) {
   )
 }
 
-#' @param capacity,cluster_size Numbers.
+#' @param capacity From [supply_at()].
+#' @param cluster_size Number.
 #' @noRd
 capacity_phrase <- function(capacity, cluster_size) {
   counts <- attr(cluster_size, "counts")
-  if (!is.null(counts)) {
+  if (is.list(capacity)) {
+    amounts <- vapply(capacity, if (is.finite(cluster_size)) big else percent, "")
+    paste(
+      "a capacity of", enumerate(paste(amounts, "for", names(capacity)), most = limits$levels),
+      if (is.finite(cluster_size)) paste("among", big(cluster_size), "people") else "(as shares of people)"
+    )
+  } else if (!is.null(counts)) {
     if (counts == "beds") paste("a ward of", count_of(capacity, "bed")) else paste("a budget of", big(capacity), "each")
   } else if (is.finite(cluster_size)) {
     paste("a capacity of", big(capacity), "for", big(cluster_size), "people")

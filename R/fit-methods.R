@@ -79,7 +79,7 @@ as_plain_frame <- function(table, names, ...) {
 coef.cr_fit <- function(object, ...) {
   check_dots_among(list(...), "complete", "coef")
   table <- check_fit(object)$table
-  stats::setNames(table$estimate, sprintf("%s:%.14g", table$regime, table$capacity))
+  stats::setNames(table$estimate, paste0(table$regime, ":", supply_keys(table)))
 }
 
 #' @rdname cr_fit

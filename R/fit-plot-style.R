@@ -10,7 +10,10 @@ plot_curves <- function(table, cluster_size, bars = NULL) {
   table <- plain_table(table)
   table$regime <- in_given_order(table$regime)
   table$unused <- leaves_units(table, cluster_size)
-  alone <- tabulate(table$regime)[table$regime] == 1
+  axis <- scenario_axis(table)
+  table <- axis$table
+  line <- in_given_order(paste(table$regime, table[["panel"]]))
+  alone <- tabulate(line)[line] == 1
   limited <- !is.na(table$conf.low) & table$conf.low < table$conf.high
   shaded <- limited & !alone & is.null(bars) & nlevels(table$regime) <= 2
   barred <- limited & !shaded & (alone | table$capacity %in% spread_out(table$capacity, bars %||% 6))
@@ -36,7 +39,10 @@ plot_curves <- function(table, cluster_size, bars = NULL) {
     point_styles(levels(table$regime)) +
     # The points stand side by side, which on a short axis would look like different capacities.
     ggplot2::expand_limits(x = if (all(alone)) c(0, cluster_span(cluster_size)) else table$capacity[1]) +
-    ggplot2::labs(x = capacity_label(cluster_size))
+    ggplot2::labs(x = paste(c(capacity_label(cluster_size), axis$label), collapse = "\n")) +
+    if (!is.null(table[["panel"]])) {
+      list(ggplot2::facet_wrap("panel"), ggplot2::theme(panel.spacing = ggplot2::unit(1.5, "lines")))
+    }
 }
 
 #' For each row, whether the regime leaves some of the capacity unused

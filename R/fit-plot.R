@@ -63,7 +63,7 @@ interval_caption <- function(level, simultaneous = FALSE) {
 #' @param fit `cr_fit`.
 #' @noRd
 observed_point <- function(fit) {
-  if (!is.null(fit$observed) && is.null(fit$spec$scarcity)) {
+  if (!is.null(fit$observed) && is.null(fit$spec$scarcity) && !has_several(fit$spec)) {
     x <- cluster_span(fit$spec$cluster_size) * fit$observed[["treated"]]
     ggplot2::annotate("point", x = x, y = fit$observed[["outcome"]], shape = 4, size = 3, stroke = 1)
   }
@@ -73,17 +73,32 @@ observed_point <- function(fit) {
 #' @param capacity Numeric vector or `NULL`.
 #' @noRd
 plot_effects <- function(fit, capacity) {
-  curve <- rbind(data.frame(effect = fit$rule$curve$effect[1], above = 1), fit$rule$curve)
-  maximize <- fit$spec$maximize
-  curve$share <- if (maximize) curve$above else 1 - curve$above
-  ggplot2::ggplot(curve, ggplot2::aes(.data$effect, .data$share)) +
+  if (has_several(fit$spec)) {
+    return(plot_treatment_effects(fit, capacity))
+  }
+  ggplot2::ggplot(effect_shares(fit$rule$curve, fit$spec$maximize), ggplot2::aes(.data$effect, .data$share)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
     ggplot2::geom_step() +
     threshold_marks(fit, capacity) +
-    ggplot2::labs(
-      x = wrapped(paste("Estimated effect of treatment:", lower_first(axis_label(fit$spec))), 70),
-      y = paste("Share of people with a", if (maximize) "larger" else "smaller", "effect")
-    )
+    effect_axes(fit$spec)
+}
+
+#' @param curve Data frame of `effect` and `above`.
+#' @param maximize Logical.
+#' @noRd
+effect_shares <- function(curve, maximize) {
+  curve <- rbind(data.frame(effect = curve$effect[1], above = 1), curve)
+  curve$share <- if (maximize) curve$above else 1 - curve$above
+  curve
+}
+
+#' @param spec List.
+#' @noRd
+effect_axes <- function(spec) {
+  ggplot2::labs(
+    x = wrapped(paste("Estimated effect of treatment:", lower_first(axis_label(spec))), 70),
+    y = paste("Share of people with a", if (spec$maximize) "larger" else "smaller", "effect")
+  )
 }
 
 #' @param fit `cr_fit`.

@@ -3,7 +3,7 @@
 print.cr_fit <- function(x, digits = 3, ...) {
   check_print_dots(...)
   print_heading(check_fit(x))
-  print_digest(x$table[names(x$table) != "cluster_size"], digits)
+  print_values(x$table[names(x$table) != "cluster_size"], digits)
   print_cautions(x$warnings, x$notes)
   invisible(x)
 }
@@ -27,13 +27,14 @@ print_heading <- function(fit) {
       "Data: ", count_of(fit$nobs, "row"), if (!is.na(fit$units)) paste(" in", count_of(fit$units, "id")),
       if (fit$dropped > 0) paste0(" (", big(fit$dropped), " dropped)"),
       if (!is.null(spec$weights)) ", weighted",
-      ". Treated: ", coded_as(spec$treatment, spec$codings$treatment), "."
+      if (!has_several(spec)) paste0(". Treated: ", coded_as(spec$treatment, spec$codings$treatment)), "."
     )
     if (!is.null(spec$horizon)) say(follow_up_sentence(fit))
     say("Models: ", describe_models(fit), ".")
     say("Intervals: ", describe_intervals(fit), ".")
     say_seed_noise(fit)
   }
+  if (has_several(spec)) say(treatments_sentence(spec))
   if (!is.null(spec$scarcity)) {
     say("Capacity: ", c(beds = "beds", budget = "the spend for each person")[[spec$scarcity$kind]], ". ",
         describe_scarcity(spec$scarcity))
@@ -95,7 +96,8 @@ describe_models <- function(fit) {
   names <- vapply(learners, function(learner) if (is.function(learner)) "an R function" else learner, "")
   named <- !is.null(spec$horizon) & names(names) %in% hazard_roles & names %in% c("glm", "cells")
   names[named] <- c(glm = "Cox (glm)", cells = "Kaplan-Meier (cells)")[names[named]]
-  parts <- c(sprintf("%s by %s", names(learners), names), sprintf("%s supplied", spec$supplied))
+  supplied <- if (has_several(spec)) unique(sub("[01]$", "", spec$supplied)) else spec$supplied
+  parts <- c(sprintf("%s by %s", names(learners), names), sprintf("%s supplied", supplied))
   scheme <- if (fit$method == "online") {
     paste0("; burn-in of ", count_of(fit$online$burn_in, "row"), ", batches: ", fit$online$batches)
   } else if (spec$folds > 1) {
@@ -141,7 +143,7 @@ describe_rule <- function(fit) {
   columns <- fit$rule$model$columns
   paste0(
     if (is_tree(fit$spec$learners$effect) && is.null(fit$spec$scarcity)) "A card; see cr_card(). ",
-    "Priority to the largest estimated ",
+    if (has_several(fit$spec)) "The treatments go where they bring" else "Priority to", " the largest estimated ",
     if (fit$spec$maximize) "rise" else "fall", " in the outcome",
     if (!is.null(fit$spec$scarcity)) paste(" for each unit of", fit$spec$scarcity$name),
     if (length(columns) > 0) paste(", given", enumerate(columns, most = 12)),

@@ -36,8 +36,9 @@ better_direction <- function(fit, maximize) {
 #' @noRd
 best_regimes <- function(fit, maximize) {
   table <- fit$table
-  sorted <- order(table$capacity, signif(table$estimate, 12) * if (maximize) -1 else 1)
-  ranked <- unname(split(sorted, in_given_order(table$capacity[sorted])))
+  supply <- in_given_order(supply_keys(table))
+  sorted <- order(table$capacity, supply, signif(table$estimate, 12) * if (maximize) -1 else 1)
+  ranked <- unname(split(sorted, in_given_order(as.integer(supply)[sorted])))
   plus <- vapply(ranked, `[`, 0, 1)
   minus <- vapply(ranked, `[`, 0, 2)
   if (all(is.na(minus)) && fit$method != "exact") minus[] <- observed_references(fit, NULL)[1]
@@ -45,9 +46,9 @@ best_regimes <- function(fit, maximize) {
   minus <- minus[!is.na(minus)]
   if (length(plus) > 0) {
     data.frame(
-      capacity = table$capacity[plus], best = table$regime[plus], reference = c(table$regime, "observed")[minus],
+      take_rows(row_labels(table)[-1], plus), best = table$regime[plus], reference = c(table$regime, "observed")[minus],
       intervals_for(fit, plus, minus, fit$spec$level),
-      stringsAsFactors = FALSE
+      stringsAsFactors = FALSE, check.names = FALSE
     )
   }
 }
@@ -56,7 +57,7 @@ best_regimes <- function(fit, maximize) {
 #' @param about List from [about_fit()].
 #' @noRd
 verdict <- function(best, about) {
-  where <- paste0("At ", capacity_phrase(best$capacity, about$cluster_size), ", ")
+  where <- paste0("At ", capacity_phrase(supply_at(best), about$cluster_size), ", ")
   unclear <- if (isTRUE(best$conf.low < 0 && best$conf.high > 0)) " That difference could be chance."
   first <- regime_name(best$best)
   second <- regime_name(best$reference)
@@ -83,16 +84,16 @@ print.summary.cr_fit <- function(x, digits = 3, ...) {
     )
   }
   hidden <- c("cluster_size", "threshold", if (!any(x$table$unsupported >= 0.0005)) "unsupported")
-  print_digest(x$table[!names(x$table) %in% hidden], digits)
+  print_values(x$table[!names(x$table) %in% hidden], digits)
   best <- x[["best"]]
   if (!is.null(best)) {
     about <- about_fit(fit, best$capacity)
     cat("\n")
     say("A ", if (x$maximize) "higher" else "lower", " value counts as better; see `maximize`.")
-    say(verdict(best[best$capacity == about$focal, ], about))
+    say(verdict(best[match(about$focal, best$capacity), ], about))
     rivals <- best[best$reference != "observed" & best$estimate != 0, ]
     rivals <- rivals[rivals$capacity %in% c(about$focal, spread_out(rivals$capacity, 4)), ]
-    if (nrow(rivals) > 1) print_table(rivals, digits)
+    if (nrow(rivals) > 1) print_digest(rivals, digits, Inf)
   }
   print_cautions(NULL, NULL, importance_sentence(x[["importance"]], "The learned rule"))
   troubled <- if (!is.null(x$incidents)) rowSums(x$incidents[-1]) > 0

@@ -14,7 +14,7 @@ print_table <- function(table, digits, by = NULL) {
     largest <- max(0, abs(values[is.finite(values)]))
     if (largest > 0) round(values, max(0, digits - floor(log10(largest)))) else values
   }
-  for (column in setdiff(names(Filter(is.double, shown)), c("capacity", "reference_capacity"))) {
+  for (column in grep("^(reference_)?capacity", names(Filter(is.double, shown)), value = TRUE, invert = TRUE)) {
     values <- shown[[column]]
     shown[[column]] <- if (is.null(by)) {
       rounded(values)
@@ -31,13 +31,21 @@ print_table <- function(table, digits, by = NULL) {
 #' @param most Whole number of rows that are printed whole.
 #' @noRd
 print_digest <- function(table, digits, most = 16) {
-  shown <- table
-  if (nrow(table) > most && !is.null(table[["capacity"]])) {
-    room <- max(1, most %/% max(tabulate(in_given_order(table$capacity))))
-    shown <- table[table$capacity %in% spread_out(table$capacity, room), ]
-  }
-  print_table(shown, digits)
+  shown <- digest_rows(table, most)
+  totals <- if (length(treatment_columns(shown)) > 1) c("capacity", "reference_capacity")
+  print_table(shown[!names(shown) %in% totals], digits)
   say_not_shown(shown, table)
+}
+
+#' @inheritParams print_digest
+#' @noRd
+digest_rows <- function(table, most = 16) {
+  if (nrow(table) <= most || is.null(table[["capacity"]])) {
+    return(table)
+  }
+  keys <- supply_keys(table)
+  place <- match(keys, unique(keys[order(table$capacity)]))
+  table[place %in% spread_out(place, max(1, most %/% max(tabulate(place)))), ]
 }
 
 #' At most so many of the values, evenly spaced. A few leave out the ends, where all regimes are alike.
@@ -62,7 +70,7 @@ spread_out <- function(values, most) {
 #' @noRd
 say_not_shown <- function(shown, whole) {
   if (nrow(shown) < nrow(whole)) {
-    counts <- c(length(unique(shown$capacity)), length(unique(whole$capacity)))
+    counts <- c(length(unique(supply_keys(shown))), length(unique(supply_keys(whole))))
     say("Showing ", counts[1], " of ", counts[2], " capacities. as.data.frame() or tidy() gives all the rows.")
   }
 }

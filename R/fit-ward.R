@@ -30,7 +30,9 @@ surge_timeline <- function(result, table, periods) {
 load_warnings <- function(fit) {
   spec <- fit$spec
   rough <- if (!is.null(fit$table$occupancy)) which(fit$table$mc.error > fit$table$std.error / 10)
-  unadjusted <- setdiff(columns_of(regime_bounds(spec$regimes)), spec$models[["load"]]$columns)
+  modelled <- spec$models[intersect(names(load_parts(spec$scarcity)), names(spec$models))]
+  seen <- columns_of(regime_bounds(spec$regimes))
+  unadjusted <- unique(unlist(lapply(modelled, function(model) setdiff(seen, model$columns))))
   c(
     if (length(rough) > 0) {
       paste0(
@@ -38,7 +40,7 @@ load_warnings <- function(fit) {
         count_of(length(rough), "value"), ". See `mc.error`, which the intervals leave out."
       )
     },
-    if (isTRUE(spec$scarcity$modelled) && spec$estimator %in% c("plugin", "ipw") && length(unadjusted) > 0) {
+    if (spec$estimator %in% c("plugin", "ipw") && length(unadjusted) > 0) {
       paste0(
         "A regime looks at ", enumerate(unadjusted, "`"), ", which the model of the ", spec$scarcity$name,
         " does not. Add it, or use the estimator \"aipw\", which corrects for that."

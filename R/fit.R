@@ -1,8 +1,8 @@
 # Makes and checks the object that every estimator returns.
 
 # Raise this whenever a stored element changes its meaning, or an earlier release would miss a new one.
-# Format 1 is read as it is: what it lacks is `NULL`.
-fit_format <- 2L
+# Earlier formats are read as they are: what they lack is `NULL`.
+fit_format <- 3L
 
 #' @param method String.
 #' @param spec List.
@@ -25,7 +25,7 @@ new_fit <- function(method, spec, result, ...) {
   table$threshold <- result$threshold
   table$occupancy <- result[["occupancy"]]
   table$turned_away <- result[["turned_away"]]
-  table <- with_computation(table, result)
+  table <- with_computation(with_treatments(table, result, spec), result)
   structure(
     list(
       format = fit_format, method = method, table = table, inference = inference, spec = storable(spec),
@@ -62,10 +62,11 @@ result_keys <- function(result, spec) {
   regime <- result$key.regime[!is_observed(result)]
   stated <- !startsWith(regime, "optimal")
   regime[stated] <- names(spec$regimes)[as.integer(sub(".*[.]", "", regime[stated]))]
-  data.frame(
+  table <- data.frame(
     regime = regime, cluster_size = spec$cluster_size, capacity = result$key.capacity[!is_observed(result)],
     stringsAsFactors = FALSE
   )
+  with_scenarios(table, spec)
 }
 
 #' @param result Named list from Java.
@@ -105,7 +106,9 @@ kept_cohort <- function(fit) {
 #' @noRd
 fit_from <- function(method, spec, cohort, result) {
   input <- result$input
+  several <- has_several(spec)
   weights <- input[["weights"]]
+  treated <- input$treatment > 0
   countable <- is.finite(spec$cluster_size) && input$binary
   keep <- spec$keep_data %||% (method == "online" || countable || prod(dim(cohort$data)) <= 1e6)
   result$effective_size[result$computation == "thin_monte_carlo"] <- NA
@@ -115,16 +118,17 @@ fit_from <- function(method, spec, cohort, result) {
     units = if (is.null(input[["id"]])) NA_integer_ else max(input[["id"]]),
     observed = c(
       outcome = result$estimate[is_observed(result)],
-      treated = if (is.null(weights)) mean(input$treatment) else stats::weighted.mean(input$treatment, weights)
+      treated = if (is.null(weights)) mean(treated) else stats::weighted.mean(treated, weights)
     ),
     cohort = if (keep) cohort[c("data", "nuisance")],
     rule = result$rule,
     online = if (method == "online") result[c("state", "state_lengths", "burn_in", "batches")],
     repeats = list(count = result$repeats, error = result$seed_error[!is_observed(result)]),
-    positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed")],
-    incidents = incident_table(result), follow_up = follow_up_table(result), balance = balance_table(result, spec)
+    positivity = result[c("unsupported", "effective_size", "overlap", "rare", "trimmed", if (several) "by_level")],
+    incidents = incident_table(result), follow_up = follow_up_table(result, spec),
+    balance = balance_table(result, spec)
   )
-  if (!is.null(fit$rule)) {
+  if (!is.null(fit$rule) && !several) {
     fit$rule$classes <- rule_classes(fit, input$effect.design, result[["outline"]], cohort$data)
     fit$rule$load <- if (!is.null(spec$scarcity)) load_rule(spec, result, cohort$data)
   }

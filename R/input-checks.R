@@ -2,7 +2,7 @@
 
 limits <- list(
   cluster_size = 1e6, count_cluster_size = 1e5, listed_cluster_size = 1000, columns = 2000, replicates = 1e5,
-  values = 2500, groups = 200, beds = 10000
+  values = 2500, groups = 200, beds = 10000, levels = 10
 )
 
 #' Refuse anything that reached `...`

@@ -11,15 +11,18 @@ run_study <- function(task, spec, cohort, options, execution) {
   input <- c(with_weights_checked(study_input(spec, cohort), spec), options, threads = execution$threads)
   input$newcomers.design <- newcomers_design(input[["outcome.design"]], cohort)
   frames <- list()
-  final <- NULL
+  final <- further <- NULL
   respond <- function(question) {
     role <- question$role
     if (is.null(frames[[role]])) {
       frames[[role]] <<- learner_frame(input[[paste0(role, ".design")]], question[["periods"]])
     }
-    # The deployed rule is the first to learn from the most rows.
+    # The deployed rule is the first to learn from the most rows, and takes the treatments in turn.
     if (role == "effect" && length(question$rows) > length(final$rows)) {
       final <<- question
+      further <<- NULL
+    } else if (role == "effect" && length(question$rows) == length(final$rows)) {
+      further <<- utils::head(c(further, list(question)), max(0, length(spec[["scarce"]]) - 1))
     }
     call_learner(spec$learners[[role]], question, frames[[role]], frames[[role]], !is.null(spec$weights))
   }
@@ -33,6 +36,10 @@ run_study <- function(task, spec, cohort, options, execution) {
   }
   result <- run_job(task, input, explain, execution$progress)
   result$input <- input
+  if (has_several(spec)) {
+    levels <- spec$codings$treatment$levels
+    result$by_level <- t(matrix(result$unsupported_by_arm, length(levels), dimnames = list(levels, NULL)))
+  }
   if (!is.null(spec$models$effect)) {
     model <- input$effect.design$model
     result$rule <- list(
@@ -42,6 +49,10 @@ run_study <- function(task, spec, cohort, options, execution) {
       curve = data.frame(effect = result$effect.values, above = result$effect.above),
       agreement = result[["agreement"]]
     )
+    if (has_several(spec)) {
+      result$rule$further <- further
+      result$rule$curve$treatment <- rep(spec$scarce, result$effect.points)
+    }
     result$rule$parity <- if (!is.null(spec$parity)) {
       list(
         quantiles = result$quantiles, levels = levels(input$parity),
@@ -68,7 +79,8 @@ abort_empty_cell <- function(failure, spec, data) {
   )
   cr_abort(
     "The learner \"cells\" needs the cell ", paste(c(treatment, cell), collapse = ", "),
-    ", but nobody there was ", arm_names[failure$arm + 1],
+    ", but nobody there ",
+    if (has_several(spec)) "got that treatment" else paste("was", arm_names(spec)[failure$arm + 1]),
     ". Use coarser groups, or a learner such as \"glm\"."
   )
 }

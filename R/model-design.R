@@ -37,7 +37,7 @@ new_design <- function(model, data, labelled, arms = NULL) {
 design_for <- function(model, data) {
   values <- lapply(model$expressions, function(expression) {
     in_arms <- any(names(model$arms) %in% names_in(expression))
-    evaluate(expression, if (in_arms) in_both_arms(data, expression, model$arms) else data, model$env)
+    evaluate(expression, if (in_arms) in_each_arm(data, expression, model$arms) else data, model$env)
   })
   assemble_design(model, values, nrow(data))
 }
@@ -54,8 +54,8 @@ training_variable <- function(expression, observed, data, env, arms) {
     return(if (is.matrix(observed)) evaluate(expression, data, env) else observed)
   }
   rows <- nrow(data)
-  values <- evaluate(expression, in_both_arms(data, expression, arms), env)
-  own <- seq_len(rows) + rows * (data[[names(arms)]] == arms[[1]][2])
+  values <- evaluate(expression, in_each_arm(data, expression, arms), env)
+  own <- seq_len(rows) + rows * (match(data[[names(arms)]], arms[[1]]) - 1)
   if (!same_values(take(values, own), observed) || any(is_missing(values) | is_infinite(values))) {
     cr_abort(
       "`", as_text(expression), "` has no clear value when a person's treatment is changed. ",
@@ -71,10 +71,11 @@ training_variable <- function(expression, observed, data, env, arms) {
 #' @param expression Language object, whose columns are kept.
 #' @param arms Named list.
 #' @noRd
-in_both_arms <- function(data, expression, arms) {
-  both <- take_rows(data[intersect(names_in(expression), names(data))], rep(seq_len(nrow(data)), 2))
-  both[[names(arms)]] <- arms[[1]][rep(1:2, each = nrow(data))]
-  both
+in_each_arm <- function(data, expression, arms) {
+  count <- length(arms[[1]])
+  copies <- take_rows(data[intersect(names_in(expression), names(data))], rep(seq_len(nrow(data)), count))
+  copies[[names(arms)]] <- arms[[1]][rep(seq_len(count), each = nrow(data))]
+  copies
 }
 
 #' @param values List of variables.
@@ -82,8 +83,9 @@ in_both_arms <- function(data, expression, arms) {
 #' @param treatment String.
 #' @noRd
 check_treatment_matters <- function(values, rows, treatment) {
-  differs <- function(both) {
-    NROW(both) > rows && !same_values(take(both, seq_len(rows)), take(both, rows + seq_len(rows)))
+  differs <- function(all) {
+    later <- seq_len(NROW(all))[-seq_len(rows)]
+    length(later) > 0 && !same_values(take(all, later), take(all, (later - 1) %% rows + 1))
   }
   if (!any(vapply(values, differs, TRUE))) {
     cr_abort(
@@ -102,7 +104,7 @@ assemble_design <- function(model, values, rows) {
   widths <- vapply(values, function(v) if (is.factor(v)) nlevels(v) - 1 else NCOL(v), 0)
   check_width(vapply(model$terms, function(term) prod(widths[term]), 0), model)
   design <- list(model = model, values = values, rows = rows, terms = numbered_terms(model))
-  design$copies <- if (is.null(model$arms)) 1 else 2
+  design$copies <- max(1, length(model$arms[[1]]))
   first <- expand_rows(design, 1)
   design$assign <- attr(first, "assign")
   check_width(tabulate(design$assign, length(model$terms)), model)

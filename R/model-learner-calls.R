@@ -126,8 +126,8 @@ are_labels <- function(predictions, question) {
 honours_weights <- function(learner, role, input) {
   design <- input[[paste0(role, ".design")]]
   people <- seq_len(design$rows)
-  rows <- people + (design$copies - 1) * design$rows * input$treatment
-  target <- if (role == "propensity") input$treatment else input$outcome
+  rows <- people + (design$copies > 1) * design$rows * input$treatment
+  target <- if (role == "propensity") sign(input$treatment) else input$outcome
   binary <- role == "propensity" || role == "outcome" && input$binary
   hazard <- !is.null(input[["horizon"]]) && role %in% hazard_roles
   frame <- learner_frame(design, if (hazard) 2)

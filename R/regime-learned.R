@@ -25,6 +25,7 @@ deployed_rule <- function(fit) {
   new_regime(
     "learned",
     name = "learned", bounds = bounds, rule = rule[c("numbers", "question", "frame")],
+    treatments = if (has_several(spec)) spec$scarce, further = rule[["further"]],
     learner = spec$learners$effect, weighted = !is.null(spec$weights), maximize = spec$maximize,
     exhaust = spec$exhaust, description = paste("Learned earlier.", describe_rule(fit))
   )
@@ -61,6 +62,9 @@ regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter
     return(load_input(regime, data))
   }
   benefit <- eligible_effects(regime, data) * if (regime$maximize) 1 else -1
+  if (is.matrix(benefit)) {
+    return(list(kind = "benefits", benefit = benefit, exhaust = regime$exhaust))
+  }
   served <- !is.na(benefit) & (regime$exhaust | benefit > 0)
   list(kind = "priority", score.1 = replace(benefit, is.na(benefit), 0), eligible = served)
 }
@@ -81,10 +85,15 @@ eligible_effects <- function(regime, data) {
 #' @noRd
 learned_effects <- function(regime, data, needed = TRUE) {
   rule <- regime$rule
+  treatments <- regime[["treatments"]]
+  shaped <- function(effects) {
+    if (is.null(treatments)) effects else matrix(effects, nrow(data), dimnames = list(NULL, treatments))
+  }
   if (!is.null(rule$question)) {
     newx <- learner_frame(design_for(regime$bounds$model, data))
-    asked <- rule$question
-    return(with_seed(asked$seed, call_learner(regime$learner, asked, rule$frame, newx, regime$weighted)))
+    return(shaped(unlist(lapply(c(list(rule$question), regime[["further"]]), function(asked) {
+      with_seed(asked$seed, call_learner(regime$learner, asked, rule$frame, newx, regime$weighted))
+    }))))
   }
   result <- if (is.null(rule[["classes"]])) {
     run_job("predict", list(model = rule$numbers, effect.design = design_for(regime$bounds$model, data)))
@@ -98,5 +107,5 @@ learned_effects <- function(regime, data, needed = TRUE) {
       " of `newdata`, so it has no effect for them. Fit a rule with coarser groups."
     )
   }
-  result$effect
+  shaped(result$effect)
 }

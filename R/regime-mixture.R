@@ -34,6 +34,9 @@ as_part <- function(regime, name) {
   if (!is.null(regime$own_capacity)) {
     cr_abort("A split with its own `capacities` cannot be inside another regime. Put the split outermost.")
   }
+  if (!is.null(regime[["treatments"]])) {
+    cr_abort("A regime with a benefit for each of several treatments cannot be inside another. Value it on its own.")
+  }
   regime
 }
 

@@ -11,7 +11,8 @@
 #'   youngest first, and `~ -listed` the longest wait since a date.
 #'   Terms joined by `+` sort one after another, so `~ band + age` breaks ties in
 #'   `band` by `age`; for a sum, write `~ I(a + b)`. Text is refused, because it
-#'   has no order.
+#'   has no order. With [several treatments][cr_treatments], `~ cbind(icu = x, step_down = y)` states
+#'   each one's benefit.
 #' @param eligible One-sided formula that gives `TRUE` or `FALSE`, or `NULL`.
 #'   Nobody else is treated, even if units are left over.
 #' @param accept One-sided formula that gives each person's chance of taking a unit
@@ -36,6 +37,9 @@ cr_priority <- function(score, eligible = NULL, accept = NULL) {
     accept <- stats::as.formula(call("~", accept), globalenv())
   }
   check_arithmetic(accept, "accept", "ifelse(age > 80, 0.6, 1)", ":")
+  if (states_benefits(score[[2]])) {
+    return(benefits_regime(score, eligible, accept))
+  }
   keys <- split_sum(score[[2]])
   check_sort_keys(keys, score)
   new_regime(

@@ -32,6 +32,7 @@
 #'
 #' @param amounts Numeric vector. The mean spend for each person in the cluster.
 #' @param cost,stay Formula, as above. A stay may be a `difftime`, whose unit is then the unit of time.
+#'   For [several treatments][cr_treatments], `cost` is a named list with a formula or a number for each.
 #' @param beds Numeric vector of whole numbers, up to 10,000.
 #' @param arrivals Numeric vector of people for each unit of time, all above 0, or `NULL`.
 #' @param eligible One-sided formula that gives `TRUE` for those who may be admitted, or `NULL` for everyone.
@@ -58,7 +59,10 @@ cr_beds <- function(beds, stay, arrivals = NULL) {
   if (!is.null(arrivals) && (!are_amounts(arrivals) || any(arrivals == 0))) {
     abort_argument("arrivals", "rates above 0, in people for each unit of time", arrivals)
   }
-  new_scarcity("beds", beds, stay, "stay", if (!is.null(arrivals)) as.double(arrivals))
+  if (is.list(stay)) {
+    cr_abort("cr_beds() is for one treatment. For several, give a capacity for each, or cr_budget().")
+  }
+  new_scarcity("beds", beds, check_load(stay, "stay"), "stay", if (!is.null(arrivals)) as.double(arrivals))
 }
 
 #' @rdname cr_beds
@@ -67,6 +71,14 @@ cr_budget <- function(amounts, cost) {
   check_given(c("amounts", "cost"))
   if (!are_amounts(amounts)) {
     abort_argument("amounts", "finite numbers that are not negative", amounts)
+  }
+  if (is.list(cost) || is.numeric(cost) && !is.null(names(cost))) {
+    cost <- lapply(as.list(cost), function(own) {
+      if (is_number(own)) stats::as.formula(call("~", own), globalenv()) else check_load(own, "cost")
+    })
+    scarce_names(cost)
+  } else {
+    check_load(cost, "cost")
   }
   new_scarcity("budget", amounts, cost, "cost")
 }
@@ -79,18 +91,34 @@ are_amounts <- function(values) {
 
 #' @param kind,name Strings: of the supply, and of its load's argument.
 #' @param amounts,arrivals Numeric vectors.
-#' @param formula Any object.
+#' @param formula Formula, or a list of them by treatment.
 #' @noRd
 new_scarcity <- function(kind, amounts, formula, name, arrivals = NULL) {
-  force(formula)
-  if (!is_formula(formula, 1) && !is_formula(formula, 2)) {
-    abort_argument(name, paste0("a formula, such as ~ ", name, " if known, or ", name, " ~ age + sofa"), formula)
-  }
-  if (is_formula(formula, 1)) check_arithmetic(formula, name, name, c("+", ":", "|"))
   structure(
     list(kind = kind, amounts = amounts, formula = formula, name = name, arrivals = arrivals),
     class = "cr_scarcity"
   )
+}
+
+#' @param formula Any object.
+#' @param name String: "cost" or "stay".
+#' @noRd
+check_load <- function(formula, name) {
+  if (!is_formula(formula, 1) && !is_formula(formula, 2)) {
+    abort_argument(name, paste0("a formula, such as ~ ", name, " if known, or ", name, " ~ age + sofa"), formula)
+  }
+  if (is_formula(formula, 1)) check_arithmetic(formula, name, name, c("+", ":", "|"))
+  formula
+}
+
+#' @param scarcity `cr_scarcity`.
+#' @noRd
+load_text <- function(scarcity) {
+  formulas <- scarcity$formula
+  if (!is.list(formulas)) {
+    return(as_text(formulas))
+  }
+  paste(sub("^~", "", vapply(formulas, as_text, "")), "for", names(formulas), collapse = "; ")
 }
 
 #' @export
@@ -105,7 +133,7 @@ print.cr_scarcity <- function(x, ...) {
 describe_scarcity <- function(scarcity) {
   rates <- scarcity$arrivals
   unit <- sub("s$", "", scarcity$unit %||% "unit of time")
-  written <- scarcity$written %||% as_text(scarcity$formula)
+  written <- scarcity$written %||% load_text(scarcity)
   paste0(
     upper_first(scarcity$name), ": ", written, sprintf(", in %s", scarcity$unit), ".",
     if (length(rates) == 1) paste0(" People come one at a time, ", signif(rates, 3), " for each ", unit, "."),

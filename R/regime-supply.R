@@ -73,7 +73,12 @@ with_capacity <- function(spec, capacity) {
     cr_abort("A question cannot change the kind of supply. Give `capacity` as plain numbers, or fit again.")
   }
   if (inherits(capacity, "cr_scarcity")) capacity <- capacity$amounts
-  spec$capacity <- check_capacity(capacity, capacity_scale(spec))
+  if (is.list(capacity) || has_several(spec) && is.null(spec$scarcity)) {
+    spec$scenarios <- check_scenarios(capacity, spec)
+    spec$capacity <- capacity <- scenario_totals(spec$scenarios)
+  } else {
+    spec$capacity <- check_capacity(capacity, capacity_scale(spec))
+  }
   for (name in names(spec$regimes)) {
     check_regime_fits(spec$regimes[[name]], name, spec$cluster_size)
   }

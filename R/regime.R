@@ -174,13 +174,14 @@ numbered_inputs <- function(inputs, prefix = "") {
 #' @param prefix String.
 #' @noRd
 regimes_input <- function(spec, data, prefix = "regime.") {
-  numbered_inputs(lapply(spec$regimes, function(regime) {
-    own <- regime_input(regime, data)
+  inputs <- lapply(spec$regimes, function(regime) {
+    own <- ordered_input(regime, data, spec[["scarce"]])
     if (!is.null(spec$scarcity$arrivals) && own$kind == "lottery") {
       own <- admission_input(numeric(nrow(data)), numeric(nrow(data)), rep(TRUE, nrow(data)))
     }
-    c(own, list(cluster_size = spec$cluster_size, capacity = capacities_of(regime, spec)))
-  }), prefix)
+    c(own, list(cluster_size = spec$cluster_size, capacity = supply_labels(spec, capacities_of(regime, spec))))
+  })
+  c(numbered_inputs(inputs, prefix), treatments_input(spec))
 }
 
 #' @param value Any object.

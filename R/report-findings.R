@@ -21,6 +21,9 @@ report_page <- function(report) {
 #' @noRd
 treatment_words <- function(spec) {
   name <- variable_label(as_text(spec$treatment$expressions[[1]]), spec)
+  if (has_several(spec)) {
+    return(paste0("which treatment (", name, ")"))
+  }
   level <- spec$codings$treatment$label
   if (tolower(level) %in% yes_words) name else paste0(name, " (", level, ")")
 }
@@ -35,7 +38,8 @@ question_section <- function(report) {
   html_section(
     "The question",
     html_paragraph(
-      "The treatment is scarce: there is ", capacity_phrase(report$capacity, report$about$cluster_size), ". ",
+      if (has_several(spec)) paste(treatments_sentence(spec), "There is ") else "The treatment is scarce: there is ",
+      capacity_phrase(report$capacity, report$about$cluster_size), ". ",
       if (!is.null(spec$scarcity)) paste0(describe_scarcity(spec$scarcity), " "), "Which rule for ",
       "giving it out leads to the best outcome for everyone, treated or not? The outcome is: ",
       lower_first(report$about$axis), ". ", if (report$maximize) "Higher" else "Lower", " counts as better. Brackets ",
@@ -72,10 +76,13 @@ data_section <- function(report) {
 rules_section <- function(report) {
   fit <- report$fit
   about <- report$about
-  rows <- which(fit$table$capacity == report$capacity)
+  rows <- which(has_supply(fit$table, report$capacity))
   rows <- rows[order(fit$table$estimate[rows] * if (report$maximize) -1 else 1)]
   table <- fit$table[rows, ]
   columns <- list(Rule = table$regime, Treated = percent(round(table$treated, 3)))
+  for (name in if (has_several(fit$spec)) fit$spec$scarce) {
+    columns[[paste("Given", name)]] <- percent(round(table[[paste0("treated.", name)]], 3))
+  }
   columns[[if (about$binary) "Outcome, %" else "Outcome"]] <- with_limits(table, if (about$binary) 100 else 1)
   if (!is.null(table$occupancy)) {
     columns[["Beds in use"]] <- round(table$occupancy, 1)
@@ -119,7 +126,11 @@ card_section <- function(report) {
     return(if (!is.null(report$fit$rule)) {
       html_section(
         "The learned rule", html_text("p", importance_sentence(fit_importance(report$fit), "The learned rule")),
-        html_paragraph("It needs a computer. For a rule that fits on a card, the analyst can use cr_tree().")
+        if (has_several(report$fit$spec)) {
+          prices_table(report)
+        } else {
+          html_paragraph("It needs a computer. For a rule that fits on a card, the analyst can use cr_tree().")
+        }
       )
     })
   }
@@ -137,6 +148,24 @@ card_section <- function(report) {
     "The learned rule on a card", html_table(columns, card_heading(attr(card, "about"))),
     html_text("p", card_sentences(card))
   )
+}
+
+#' @param report List.
+#' @noRd
+prices_table <- function(report) {
+  fit <- report$fit
+  about <- report$about
+  own <- fit$table[has_supply(fit$table, report$capacity) & fit$table$regime == "optimal", ]
+  prices <- unlist(own[treatment_columns(own, "price")])
+  if (length(prices) > 0) {
+    html_table(
+      list(Treatment = fit$spec$scarce, Price = signif(prices * if (about$binary) 100 else 1, 2)),
+      paste0(
+        "The estimated worth of ", if (about$binary) "100 more places, in people" else "one more place", " (",
+        about$words, "). Each person gets the treatment whose benefit most exceeds its price."
+      )
+    )
+  }
 }
 
 #' @inheritParams report_page
@@ -157,6 +186,9 @@ groups_section <- function(report) {
       Group = own$gain$group, Rule = own$gain$regime, "Treated, %" = with_limits(own$treated, 100, places = 0),
       "Change from treating nobody" = change_amount(own$gain, about)
     )
+    for (measure in names(own)[startsWith(names(own), "treated.")]) {
+      columns[[paste0(sub("treated.", "Given ", measure), ", %")]] <- with_limits(own[[measure]], 100, places = 0)
+    }
     html_table(columns, paste("By", attr(table, "about")$by))
   })
   html_section(

@@ -4,7 +4,7 @@
 #' @noRd
 checks_section <- function(report) {
   checks <- cr_diagnose(report$fit)
-  own <- checks[checks$capacity == report$capacity & checks$regime == report$best$best, ]
+  own <- checks[has_supply(checks, report$capacity) & checks$regime == report$best$best, ]
   balance <- attr(checks, "balance")
   follow_up <- attr(checks, "follow_up")
   html_section(
@@ -83,8 +83,11 @@ methods_section <- function(report) {
     if (isTRUE(fit$repeats$count > 1)) paste("Estimates were averaged over", fit$repeats$count, "random divisions. "),
     if (!is.null(fit$rule)) "The learned rule was valued only on people from whom it had not been learned. ",
     "Confidence intervals: ", describe_intervals(fit), ". Results for groups and changes from treating nobody are ",
-    "by AIPW. Bounds under unmeasured confounding are those of Dorn, Guo and Kallus for Tan's marginal sensitivity ",
-    "model. The software was the R package clusterregimes ", format(utils::packageVersion("clusterregimes")),
+    "by AIPW. ",
+    if (is.data.frame(report$sensitivity[[1]])) {
+      "Bounds under unmeasured confounding are those of Dorn, Guo and Kallus for Tan's marginal sensitivity model. "
+    },
+    "The software was the R package clusterregimes ", format(utils::packageVersion("clusterregimes")),
     ", with seed ", format(spec$seed, scientific = FALSE), "."
   ))
 }

@@ -36,14 +36,12 @@ cr_report <- function(fit, file, capacity = NULL, ..., by = NULL, data = NULL, m
   check_one_sided(by, "by", "sex + age_band")
   maximize <- better_direction(fit, maximize)
   best <- best_regimes(fit, maximize)
-  capacity <- one_capacity(capacity %||% focal_capacity(fit, best$capacity), fit)
-  if (!capacity %in% best$capacity) {
-    abort_argument("capacity", paste("one of the fit's:", enumerate(best$capacity)), capacity)
-  }
+  chosen <- has_supply(best, capacity %||% supply_at(best, match(focal_capacity(fit, best$capacity), best$capacity)))
+  capacity <- supply_at(best, which(chosen))
   if (!is.null(data)) fit$cohort <- with_more_columns(fit, data)$cohort
   report <- list(
-    fit = fit, capacity = capacity, maximize = maximize, best = best[best$capacity == capacity, ],
-    about = about_fit(fit, capacity), threads = threads, progress = progress
+    fit = fit, capacity = capacity, maximize = maximize, best = best[chosen, ],
+    about = about_fit(fit, best$capacity[chosen]), threads = threads, progress = progress
   )
   report <- c(report, report_answers(report, by, data))
   write_whole(report_page(report), file)
@@ -106,7 +104,7 @@ report_answers <- function(report, by, data) {
     })
   })
   short <- is_tree(fit$spec$learners$effect) || identical(fit$spec$learners$effect, "cells")
-  card <- if (short || !is.null(fit$rule$load)) {
+  card <- if (short && !has_several(fit$spec) || !is.null(fit$rule$load)) {
     ask(cr_card(fit, capacity, threads = report$threads, progress = report$progress))
   }
   list(groups = groups, sensitivity = sensitivity, card = card, warnings = unique(c(fit$warnings, warnings)))

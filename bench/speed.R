@@ -1,11 +1,11 @@
 # Times clusterregimes and each baseline in one run, and prints ratios and peak memory.
 # Usage, from the repository's root: Rscript bench/speed.R path/to/icu_pseudo_data.csv [part ...]
-# The parts are icu, curve, learned, counts and scale; the default is all of them.
+# The parts are icu, curve, several, learned, counts and scale; the default is all of them.
 source("bench/measure.R")
 
 arguments <- commandArgs(TRUE)
 icu_path <- normalizePath(arguments[1], mustWork = TRUE)
-parts <- if (length(arguments) > 1) arguments[-1] else c("icu", "curve", "learned", "counts", "scale")
+parts <- if (length(arguments) > 1) arguments[-1] else c("icu", "curve", "several", "learned", "counts", "scale")
 describe_machine()
 
 icu_setup <- bquote({
@@ -50,6 +50,39 @@ if ("curve" %in% parts) {
   }
   compare("Curve, 1,000,000 rows", ours, "maq, no errors", 1, with_maq(0))
   compare("Curve, 1,000,000 rows", ours, "maq, 50 replicates", NA, with_maq(50))
+}
+
+if ("several" %in% parts) {
+  setup <- quote({
+    rows <- 1e6
+    levels <- c("none", letters[1:5])
+    effects <- matrix(rnorm(5 * rows), rows, dimnames = list(NULL, levels[-1]))
+    costs <- matrix(runif(5 * rows, 0.1, 1), rows, dimnames = list(NULL, levels[-1]))
+    arm <- sample.int(6, rows, TRUE)
+    nuisance <- list(mu = cbind(none = 0, effects), propensity = matrix(1 / 6, rows, 6, dimnames = list(NULL, levels)))
+    noise <- rnorm(rows)
+    people <- data.frame(effects, cost = costs, care = factor(levels[arm]), y = nuisance$mu[cbind(1:rows, arm)] + noise)
+    scores <- effects + 6 * noise * (outer(arm, 2:6, "==") - (arm == 1))
+    amounts <- 0:20 / 40
+    curve <- function() {
+      cost <- list(a = ~ cost.a, b = ~ cost.b, c = ~ cost.c, d = ~ cost.d, e = ~ cost.e)
+      clusterregimes::cr_gformula(
+        y ~ 1, "care", people, ~ cbind(a, b, c, d, e), clusterregimes::cr_budget(amounts, cost),
+        estimator = "aipw", nuisance = nuisance
+      )
+    }
+  })
+  theirs <- measure(setup, quote(maq::maq(effects, costs, scores, R = 50)), needs = "maq", runs = 2)
+  compare("Budget curve, 5 treatments", measure(setup, quote(curve())), "maq, 50 replicates", 10, theirs)
+  if (!is.na(theirs[["seconds"]])) {
+    gap <- callr::r(eval, list(bquote(local({
+      .(setup)
+      path <- maq::maq(effects, costs, scores)
+      values <- coef(curve())
+      max(abs(values - values[1] - vapply(amounts, function(spend) maq::average_gain(path, spend)[["estimate"]], 0)))
+    }))))
+    cat("The budget curve differs from maq's by at most", signif(gap, 2), "\n")
+  }
 }
 
 if ("learned" %in% parts) {

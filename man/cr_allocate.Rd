@@ -13,7 +13,7 @@ cr_allocate(x, newdata, capacity = NULL, ..., regime = NULL, seed = NULL)
 are converted to the levels and units that a fit had; see \link{cr_data}.}
 
 \item{capacity}{Whole number of units. It may be left out for a \code{\link[=cr_split]{cr_split()}} with
-its own \code{capacities}.}
+its own \code{capacities}. For \link[=cr_treatments]{several treatments}, a named vector or a data frame of one row.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
@@ -31,9 +31,12 @@ who is ineligible or estimated not to gain, and under \code{\link[=cr_equitable]
 \code{\link[=cr_rule]{cr_rule()}}, which have no queue.
 \item \code{probability}: the chance of treatment before the lottery.
 \item \code{treated}: logical, the draw.
+\item \code{treatment} and \code{probability.NAME}, for several treatments: the one drawn, and the chance of each.
+An assignment by benefits has no \code{rank}.
 \item \code{part}, for a split: the sub-cluster, within which \code{rank} counts.
 \item \code{computation} and \code{mc.error}, if the chances have no exact formula. They are
-exact except for a random rule, or a split by lot with over 25,000 outcomes.
+exact except for a random rule, a split by lot with over 25,000 outcomes, or people who tie for several
+treatments in more than one way.
 }
 }
 \description{
@@ -45,6 +48,9 @@ order. A missing score or an unseen level is an error that names the rows.
 For \code{\link[=cr_admit]{cr_admit()}}, or a rule learned for a ward, \code{capacity} is the beds that are free now. The people are taken
 in order, and each admission leaves one bed fewer for the next. If a fit has several sizes of ward, give
 \code{\link[=cr_card]{cr_card()}} for one of them.
+
+With several treatments, a learned rule or stated benefits give the assignment with the largest summed benefit,
+and a ranking fills the treatments in the fit's order, or else in that of \code{capacity}.
 
 Keep the result's attribute \code{"seed"}: with the same rows in the same order, it
 repeats the draw. If people may decline, \code{treated} includes a draw of who does; in

@@ -19,7 +19,8 @@ cr_admit(eligible = NULL, reserve = 0)
 
 \item{amounts}{Numeric vector. The mean spend for each person in the cluster.}
 
-\item{cost, stay}{Formula, as above. A stay may be a \code{difftime}, whose unit is then the unit of time.}
+\item{cost, stay}{Formula, as above. A stay may be a \code{difftime}, whose unit is then the unit of time.
+For \link[=cr_treatments]{several treatments}, \code{cost} is a named list with a formula or a number for each.}
 
 \item{eligible}{One-sided formula that gives \code{TRUE} for those who may be admitted, or \code{NULL} for everyone.}
 

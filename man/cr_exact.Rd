@@ -9,7 +9,8 @@ cr_exact(law, regime, capacity = NULL, cluster_size = Inf, ..., seed = 1)
 \arguments{
 \item{law}{Data frame with a row for each kind of person. It has the columns
 \code{prob} (shares that sum to 1), \code{mu0} and \code{mu1} (mean outcomes without and with
-treatment), and those that the regimes rank on.}
+treatment), and those that the regimes rank on. For \link[=cr_treatments]{several treatments}, each has a
+\code{mu.NAME} in place of \code{mu1}.}
 
 \item{regime}{A regime such as \code{\link[=cr_priority]{cr_priority()}} or \code{\link[=cr_mixture]{cr_mixture()}}, a one-sided
 formula (short for \code{cr_priority()}), a fit that learned a rule, or a named list of
@@ -17,7 +18,7 @@ them. A fit stands for its deployed rule, which can so be valued on other data.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
 shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range. In the
-estimators it may also be \code{\link[=cr_budget]{cr_budget()}} or \code{\link[=cr_beds]{cr_beds()}}.}
+estimators it may also be \code{\link[=cr_budget]{cr_budget()}}, \code{\link[=cr_beds]{cr_beds()}}, or a data frame for \link[=cr_treatments]{several treatments}.}
 
 \item{cluster_size}{Number of people who compete for the units, up to
 1,000,000, or \code{Inf} for a large cluster.}

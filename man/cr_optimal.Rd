@@ -44,7 +44,7 @@ Otherwise it is continuous. For censored times, write \code{Surv(time, status)} 
 \item{treatment}{Formula for the propensity, or a string naming the treatment's
 column, which reuses the outcome model's covariates. The treatment has two
 values, and the second or higher one is treated; yes/no text is read by its
-meaning. Results print which it is.}
+meaning. Results print which it is. For up to 10 values, see \link{cr_treatments}.}
 
 \item{data}{Data frame with one row for each person. See \link{cr_data}.}
 
@@ -53,7 +53,7 @@ all the covariates.}
 
 \item{capacity}{Numeric vector. Whole numbers of units in a finite cluster, or
 shares from 0 to 1 in a large one. \code{NULL} gives up to 21 across the range. In the
-estimators it may also be \code{\link[=cr_budget]{cr_budget()}} or \code{\link[=cr_beds]{cr_beds()}}.}
+estimators it may also be \code{\link[=cr_budget]{cr_budget()}}, \code{\link[=cr_beds]{cr_beds()}}, or a data frame for \link[=cr_treatments]{several treatments}.}
 
 \item{cluster_size}{Number of people who compete for the units, up to
 1,000,000, or \code{Inf} for a large cluster.}
@@ -72,7 +72,7 @@ estimators it may also be \code{\link[=cr_budget]{cr_budget()}} or \code{\link[=
 
 \item{nuisance}{List with any of \code{mu0}, \code{mu1} and \code{propensity}: numeric vectors
 of predictions made elsewhere, one for each row of \code{data}. A bootstrap cannot
-refit them.}
+refit them. For several treatments, \code{mu} and \code{propensity}, each with a column for each level.}
 
 \item{folds}{Whole number of cross-fitting folds, at least 2.}
 

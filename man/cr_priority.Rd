@@ -15,7 +15,8 @@ later factor level is served first. A minus reverses that: \code{~ -age} is the
 youngest first, and \code{~ -listed} the longest wait since a date.
 Terms joined by \code{+} sort one after another, so \code{~ band + age} breaks ties in
 \code{band} by \code{age}; for a sum, write \code{~ I(a + b)}. Text is refused, because it
-has no order.}
+has no order. With \link[=cr_treatments]{several treatments}, \code{~ cbind(icu = x, step_down = y)} states
+each one's benefit.}
 
 \item{eligible}{One-sided formula that gives \code{TRUE} or \code{FALSE}, or \code{NULL}.
 Nobody else is treated, even if units are left over.}

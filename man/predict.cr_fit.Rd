@@ -40,7 +40,8 @@ with workers, bootstrap replicates run on those. No result depends on either.}
 \value{
 For \code{"effect"}, a numeric vector: the estimated outcome if treated less
 that if untreated. With \code{maximize = FALSE}, the most negative is served first.
-For someone who is not \code{eligible}, it is an extrapolation.
+For someone who is not \code{eligible}, it is an extrapolation. With \link[=cr_treatments]{several treatments},
+a matrix with a column for each.
 For \code{"value"}, a data frame like the fit's, without \code{threshold}.
 }
 \description{

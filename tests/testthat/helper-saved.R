@@ -3,6 +3,7 @@ saved_answers <- function(fit) {
   cohort <- clusterregimes::simulated_icu
   tonight <- cohort[c(1001, 1004, 1007, 1010), ]
   table <- as.data.frame(fit)
+  units <- if ("capacity.step" %in% names(table)) c(icu = 1, step = 2) else 2
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
   print(plot(fit))
@@ -10,7 +11,7 @@ saved_answers <- function(fit) {
     table = table, prints = length(utils::capture.output(print(summary(fit)))) > nrow(table),
     limits = confint(fit, level = 0.9),
     allocations = lapply(unique(table$regime), function(name) {
-      clusterregimes::cr_allocate(fit, tonight, 2, regime = name, seed = 1)
+      clusterregimes::cr_allocate(fit, tonight, units, regime = name, seed = 1)
     }),
     effects = if ("optimal" %in% table$regime) predict(fit, cohort[1001:1050, ]),
     counts = if (is.finite(table$cluster_size[1])) clusterregimes::cr_counts(fit, bootstrap = 0)$estimate,

@@ -47,7 +47,7 @@ test_that("bad arguments are refused, never swallowed", {
   expect_refusal(fit_with(folds = 50, id = ~ ward), "40 independent")
   expect_refusal(fit_with(learner = "forest"), "`learner` must be one of")
   expect_refusal(fit_with(learner = list(outcom = "glm")), "named by outcome")
-  expect_refusal(fit_with(nuisance = list(mu = 1)), "`nuisance` must be")
+  expect_refusal(fit_with(nuisance = list(mu2 = 1)), "`nuisance` must be")
   expect_refusal(fit_with(nuisance = list(mu0 = 1:3)), "each of the 800 rows")
   expect_refusal(fit_with(nuisance = list(propensity = patients$age)), "probabilities from 0 to 1")
   expect_refusal(fit_with(level = 95), "`level`")

@@ -8,7 +8,7 @@ import org.clusterregimes.data.ids.IdShares;
  * The observed people, one per row.
  *
  * @param outcome Y
- * @param treatment A, 0 or 1
+ * @param treatment A, 0 or 1. Further treatments, which only the R package offers, count on to 9.
  * @param weight positive sampling weights, on any scale
  * @param unit the independent unit of each row, such as a ward, numbered from 0 without gaps
  * @param binary whether the outcome is an event, coded 0 or 1
@@ -16,6 +16,8 @@ import org.clusterregimes.data.ids.IdShares;
  */
 public record Cohort(
     double[] outcome, int[] treatment, double[] weight, int[] unit, boolean binary, int units) {
+  private static final int MOST_ARMS = 10;
+
   public Cohort {
     int size = outcome.length;
     InputException.require(size > 0, "The cohort has no rows.");
@@ -27,10 +29,10 @@ public record Cohort(
     boolean arms = true;
     boolean positive = true;
     for (int row = 0; row < size; row++) {
-      arms &= treatment[row] >>> 1 == 0;
+      arms &= treatment[row] >= 0 && treatment[row] < MOST_ARMS;
       positive &= weight[row] > 0 && weight[row] < Double.POSITIVE_INFINITY;
     }
-    InputException.require(arms, "Every treatment must be 0 or 1.");
+    InputException.require(arms, "Every treatment must be 0 or 1, or with several, from 0 to 9.");
     InputException.require(positive, "Every weight must be positive and finite.");
   }
 

@@ -35,13 +35,13 @@ public record Regression(Design design, Learner learner, boolean pooled) {
     if (!(learner instanceof Cells)) {
       return new int[0];
     }
-    int[] rows = ArmRows.of(this, Vectors.range(cohort.size()), arm);
+    int[] rows = ArmRows.of(this, Vectors.range(cohort.size()), arm, cohort.size());
     Set<Cell> occupied = new HashSet<>();
     for (int person = 0; person < rows.length; person++) {
       if (cohort.treatment()[person] == arm) {
         occupied.add(Cell.at(design, rows[person]));
       } else if (pooled) {
-        occupied.add(Cell.at(design, person + (1 - arm) * rows.length));
+        occupied.add(Cell.at(design, person + cohort.treatment()[person] * rows.length));
       }
     }
     return Vectors.where(rows.length, person -> !occupied.contains(Cell.at(design, rows[person])));

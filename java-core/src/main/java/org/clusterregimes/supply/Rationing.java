@@ -5,10 +5,12 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
+import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.ward.Demand;
 import org.clusterregimes.supply.ward.Precision;
 import org.clusterregimes.supply.ward.Ward;
@@ -20,6 +22,7 @@ public final class Rationing {
 
   private final @Nullable Ward ward;
 
+  private final List<Demand> demands;
   private final Demand demand;
   private final Precision precision;
   private final int folds;
@@ -30,13 +33,14 @@ public final class Rationing {
 
   Rationing(
       @Nullable Ward ward,
-      Demand demand,
+      List<Demand> demands,
       Precision precision,
       int folds,
       Seed seed,
       @Nullable Rationing earlier) {
     this.ward = ward;
-    this.demand = demand;
+    this.demands = demands;
+    demand = demands.get(0);
     this.precision = precision;
     this.folds = folds;
     this.seed = seed;
@@ -48,6 +52,13 @@ public final class Rationing {
    * simulations.
    */
   public Regime stated(Regime regime) {
+    if (demands.size() > 1) {
+      if (!(regime instanceof Market market)) {
+        throw new InputException(
+            "A budget for several treatments needs each one's benefit, and not a ranking.");
+      }
+      return new Upgrades(market.benefits(), demands);
+    }
     Ward own = ward;
     if (own == null) {
       return new Budget(regime, demand);
@@ -66,6 +77,9 @@ public final class Rationing {
    * @param benefits NaN for the ineligible
    */
   public Regime learned(double[] benefits, boolean exhaust) {
+    if (demands.size() > 1) {
+      return new Upgrades(benefits, demands);
+    }
     double first = ward != null && ward.isInRounds() ? 1 : 0;
     double[] index =
         Vectors.of(

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * A supply that people use up by different amounts. Each {@link Supply} is then only a label, whose
  * capacity is a budget for each person or a number of beds.
  *
- * @param loads costs, or for a ward the times that {@link Ward#held} gives
+ * @param loads for each treatment: costs, or for a ward the times that {@link Ward#held} gives
  * @param ward null for a budget
  */
-public record Scarcity(Loads loads, @Nullable Ward ward) {
+public record Scarcity(List<Loads> loads, @Nullable Ward ward) {
   /** An amount of it, as a supply that could treat everyone. */
   public static Supply label(double clusterSize, double amount) {
     return Supply.of(clusterSize, amount, new StepCurve(1));
@@ -46,10 +46,13 @@ public record Scarcity(Loads loads, @Nullable Ward ward) {
       int repeats,
       int folds,
       @Nullable Rationing earlier) {
-    Loads own = loads.under(weights, seed);
+
     return new Rationing(
         ward,
-        new Demand(weights, own, own.lift(scores)),
+        loads.stream()
+            .map(before -> before.under(weights, seed))
+            .map(own -> new Demand(weights, own, own.lift(scores)))
+            .toList(),
         Precision.of(scores, weights).sharedAmong(repeats),
         folds,
         seed.child("ward"),
@@ -60,7 +63,7 @@ public record Scarcity(Loads loads, @Nullable Ward ward) {
   public Rationing among(double[] shares, double[] effects, Seed seed) {
     return new Rationing(
         ward,
-        new Demand(shares, loads, new double[shares.length]),
+        loads.stream().map(own -> new Demand(shares, own, new double[shares.length])).toList(),
         Precision.ofLaw(effects),
         1,
         seed.child("ward"),

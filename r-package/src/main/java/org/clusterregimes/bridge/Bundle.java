@@ -93,6 +93,11 @@ final class Bundle {
     return (int) number(name);
   }
 
+  /** The number of scarce treatments. */
+  int treatments() {
+    return has("treatments") ? integer("treatments") : 1;
+  }
+
   boolean flag(String name) {
     return has(name) && number(name) != 0;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.clusterregimes.data.Vectors;
@@ -11,14 +12,21 @@ import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.study.NamedCurves;
 import org.clusterregimes.estimate.value.TreatmentChances;
+import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.estimate.value.WardUsage;
+import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Chances;
+import org.clusterregimes.regime.Computation;
 import org.clusterregimes.regime.Draw;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.regime.Simulation;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.simulate.Wards;
 import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.several.ArmChances;
+import org.clusterregimes.supply.several.InTurn;
+import org.clusterregimes.supply.several.Market;
+import org.clusterregimes.supply.several.Placement;
 import org.clusterregimes.supply.ward.Usage;
 
 /** Answers that need no data: true values, an allocation, and a made-up cohort. */
@@ -26,18 +34,36 @@ final class LawTasks {
   private LawTasks() {}
 
   static Bundle exact(Request request) {
-    Law law = law(request.input());
+    double[] shares = request.input().numbers("weights");
+    double[][] means = means(request.input());
     RegimeReader regimes = new RegimeReader(request);
     NamedCurves named = regimes.curves("regime");
     List<Curve> curves = curves(request, named);
+    TreatmentChances chances = TreatmentChances.of(curves, shares);
     Bundle result =
         regimes
             .putKeys(named.keys(), new Bundle())
-            .put("estimate", law.values(curves))
-            .put("treated", law.treatedShares(curves))
-            .put("threshold", law.thresholds(curves))
-            .putComputations(Curve.each(curves, Regime::computation), law.monteCarloErrors(curves));
-    TreatmentChances chances = TreatmentChances.of(curves, law.share());
+            .put("estimate", chances.mixed(shares, means))
+            .put("treated", chances.means(Vectors.filled(shares.length * (means.length - 1), 1)))
+            .put(
+                "sent",
+                chances.byRow().stream()
+                    .map(ArmChances::of)
+                    .flatMapToDouble(
+                        own ->
+                            IntStream.range(0, means.length)
+                                .mapToDouble(
+                                    arm ->
+                                        Vectors.mean(
+                                            Vectors.of(shares.length, row -> own.of(arm, row)),
+                                            shares)))
+                    .toArray())
+            .put("prices", chances.prices(means.length - 1))
+            .put("threshold", chances.each(Allocation::threshold))
+            .putComputations(
+                Curve.each(curves, Regime::computation),
+                Values.monteCarloErrors(
+                    curves, some -> TreatmentChances.of(some, shares).mixed(shares, means)));
     List<Usage> usages = WardUsage.of(chances, List.of(chances));
     return usages.isEmpty()
         ? result
@@ -61,8 +87,33 @@ final class LawTasks {
     return new Law(input.numbers("weights"), input.numbers("mu0"), input.numbers("mu1"));
   }
 
+  /** A known law's means, by arm. */
+  static double[][] means(Bundle input) {
+    return IntStream.rangeClosed(0, input.treatments())
+        .mapToObj(arm -> input.numbers("mu" + arm))
+        .toArray(double[][]::new);
+  }
+
+  private static Bundle place(Request request, Regime regime) {
+    int[] units = request.input().integers("capacity");
+    Placement placed =
+        regime instanceof Market market
+            ? market.place(units, request.simulation(), request.seed())
+            : new InTurn(regime, units.length).place(units, request.simulation(), request.seed());
+    return new Bundle()
+        .put("rank", numbers(placed.rank()))
+        .put("probability", placed.chances())
+        .put("arm", numbers(placed.arm()))
+        .putComputations(
+            List.of(placed.error() > 0 ? Computation.MONTE_CARLO : Computation.CLOSED_FORM),
+            new double[] {placed.error()});
+  }
+
   static Bundle allocate(Request request) {
     Regime regime = new RegimeReader(request).regime("regime");
+    if (request.input().treatments() > 1) {
+      return place(request, regime);
+    }
     int capacity = request.input().integer("capacity");
     Chances chances = Chances.of(regime, capacity, request.simulation());
     Draw draw = Chances.draw(regime, capacity, request.seed());

@@ -66,7 +66,12 @@ final class QuestionTasks {
           .putAll(
               "estimate",
               groupings.stream()
-                  .map(own -> own.exact(LawTasks.law(input), LawTasks.curves(request, given)))
+                  .map(
+                      own ->
+                          own.exact(
+                              input.numbers("weights"),
+                              LawTasks.means(input),
+                              LawTasks.curves(request, given)))
                   .toList());
     }
     Analysis analysis = analysis();

@@ -26,6 +26,9 @@ import org.clusterregimes.regime.Supply;
 import org.clusterregimes.regime.Tabulated;
 import org.clusterregimes.regime.parity.GroupQuantiles;
 import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.several.InTurn;
+import org.clusterregimes.supply.several.Market;
+import org.clusterregimes.supply.several.Stocks;
 import org.clusterregimes.supply.ward.Admit;
 
 /** Builds regimes and supplies from what R sent. A regime's parts share the prefix of its name. */
@@ -43,7 +46,16 @@ final class RegimeReader {
   NamedCurves curves(String prefix) {
     List<String> names = numbered(prefix + ".", ".kind");
     return new NamedCurves(
-        names, names.stream().map(name -> new Curve(regime(name), supplies(name))).toList());
+        names,
+        names.stream()
+            .map(name -> new Curve(forEachTreatment(regime(name)), supplies(name)))
+            .toList());
+  }
+
+  private Regime forEachTreatment(Regime regime) {
+    return input.treatments() == 1 || regime instanceof Market
+        ? regime
+        : new InTurn(regime, input.treatments());
   }
 
   /** Says what each result is of, by the names and the capacities that R sent. */
@@ -62,14 +74,17 @@ final class RegimeReader {
 
   List<Supply> supplies(String name) {
     double size = input.number(name + ".cluster_size");
-    // A random capacity is labelled by its mean, which the regime itself ignores.
+    // A random capacity is labelled by its mean, which the regime itself ignores. Several
+    // treatments' capacities are labelled by their position.
     Function<Double, Supply> make =
         units ->
-            input.has("supply")
-                ? Scarcity.label(size, units)
-                : Double.isInfinite(size)
-                    ? Supply.large(units)
-                    : Supply.finite((int) size, units.intValue());
+            input.has("stocks")
+                ? Stocks.of(size, input.pieces("stocks", input.treatments())[units.intValue() - 1])
+                : input.has("supply")
+                    ? Scarcity.label(size, units)
+                    : Double.isInfinite(size)
+                        ? Supply.large(units)
+                        : Supply.finite((int) size, units.intValue());
     return Arrays.stream(input.numbers(name + ".capacity"))
         .mapToObj(capacity -> supplies.computeIfAbsent(capacity, make))
         .toList();
@@ -79,6 +94,9 @@ final class RegimeReader {
     return switch (input.text(name + ".kind")) {
       case "lottery" -> Priority.lottery(input.integer(name + ".rows"));
       case "priority" -> priority(name);
+      case "benefits" ->
+          new Market(
+              input.numbers(name + ".benefit"), input.treatments(), input.flag(name + ".exhaust"));
       case "parity" ->
           GroupQuantiles.of(
               input.numbers(name + ".quantiles"),

@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Positivity;
 import org.clusterregimes.estimate.SurvivalCurve;
 import org.clusterregimes.estimate.diagnosis.Attrition;
@@ -32,6 +33,9 @@ final class ReportWriter {
     IncidentLog incidents = report.fit().incidents();
     result
         .put("treated", report.positivity().treated())
+        .put("sent", report.support().sent())
+        .put("unsupported_by_arm", report.support().unsupported())
+        .put("prices", report.prices())
         .put("threshold", report.threshold())
         .put("near_kink", report.nearKink())
         .put("unsupported", report.positivity().unsupported())
@@ -76,17 +80,31 @@ final class ReportWriter {
     ScarcityInput.writeModel(analysis.scarcity(), result);
     EffectModels.Ranking rule = report.rule();
     if (rule != null) {
-      result.put("model", ModelFormat.encode(rule.model()));
-      SurvivalCurve curve =
-          SurvivalCurve.of(rule.effects(), analysis.cohort().weight(), CURVE_POINTS);
-      result.put("effect.values", curve.values()).put("effect.above", curve.above());
-      if (rule.model() instanceof ClassTree tree) {
-        result.put("outline", tree.outline());
-      }
-      for (var variant : analysis.variants().values()) {
-        if (variant.apply(analysis.benefits(rule.effects())) instanceof Parity parity) {
-          result.put("quantiles", parity.quantiles());
-        }
+      write(rule, analysis, result);
+    }
+  }
+
+  private static void write(EffectModels.Ranking rule, Analysis analysis, Bundle result) {
+    result.put("model", ModelFormat.encode(rule.model()));
+    double[] weights = analysis.cohort().weight();
+    List<SurvivalCurve> curves =
+        IntStream.range(0, analysis.scorer().arms() - 1)
+            .mapToObj(
+                j ->
+                    SurvivalCurve.of(
+                        Stacked.part(rule.effects(), j, weights.length), weights, CURVE_POINTS))
+            .toList();
+    result
+        .putAll("effect.values", curves.stream().map(SurvivalCurve::values).toList())
+        .putAll("effect.above", curves.stream().map(SurvivalCurve::above).toList())
+        .put(
+            "effect.points", curves.stream().mapToDouble(curve -> curve.values().length).toArray());
+    if (rule.model() instanceof ClassTree tree) {
+      result.put("outline", tree.outline());
+    }
+    for (var variant : analysis.variants().values()) {
+      if (variant.apply(analysis.benefits(rule.effects())) instanceof Parity parity) {
+        result.put("quantiles", parity.quantiles());
       }
     }
   }
@@ -110,7 +128,7 @@ final class ReportWriter {
   private static double[] events(Analysis analysis) {
     Cohort cohort = analysis.cohort();
     FollowUp followUp = analysis.scorer().followUp().orElse(null);
-    double[] counts = new double[cohort.binary() ? 4 : 0];
+    double[] counts = new double[cohort.binary() ? 2 * analysis.scorer().arms() : 0];
     for (int row = 0; row < cohort.size() && cohort.binary(); row++) {
       counts[(int) cohort.outcome()[row] + 2 * cohort.treatment()[row]] +=
           followUp != null && followUp.isLost(row) ? 0 : 1;

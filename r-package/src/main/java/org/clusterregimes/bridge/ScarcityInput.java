@@ -32,20 +32,29 @@ final class ScarcityInput {
                 input.numbersOrNone("arrivals"),
                 new RoundCurves(input.integer("supply.cluster_size")))
             : null;
-    double[] amounts = ward == null ? input.numbers("load") : ward.held(input.numbers("load"));
-    if (cohort == null || !input.has("load.design")) {
-      return new Scarcity(Loads.known(amounts), ward);
-    }
-    Regression regression =
-        Regression.of(input.design("load.design"), StudyReader.learner(request, "load"));
     return new Scarcity(
-        Loads.modelled(
-            amounts, regression, CrossFitter.everyone(cohort, cohort.weight(), request.seed())),
+        IntStream.rangeClosed(1, input.treatments())
+            .mapToObj(arm -> loads(request, cohort, ward, arm))
+            .toList(),
         ward);
   }
 
+  private static Loads loads(
+      Request request, @Nullable Cohort cohort, @Nullable Ward ward, int arm) {
+    Bundle input = request.input();
+    String name = input.treatments() == 1 ? "load" : "load" + arm;
+    double[] amounts = ward == null ? input.numbers(name) : ward.held(input.numbers(name));
+    if (cohort == null || !input.has(name + ".design")) {
+      return Loads.known(amounts);
+    }
+    Regression regression =
+        Regression.of(input.design(name + ".design"), StudyReader.learner(request, name));
+    return Loads.modelled(
+        amounts, arm, regression, CrossFitter.everyone(cohort, cohort.weight(), request.seed()));
+  }
+
   static void writeModel(@Nullable Scarcity scarcity, Bundle result) {
-    Loads.Fitted fitted = scarcity == null ? null : scarcity.loads().fitted();
+    Loads.Fitted fitted = scarcity == null ? null : scarcity.loads().get(0).fitted();
     if (fitted != null) {
       result.put("load.model", ModelFormat.encode(fitted.model()));
     }

@@ -3,6 +3,7 @@ package org.clusterregimes.bridge;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
@@ -17,7 +18,6 @@ import org.clusterregimes.learn.ExternalLearner;
 import org.clusterregimes.learn.Gam;
 import org.clusterregimes.learn.Glm;
 import org.clusterregimes.learn.Learner;
-import org.clusterregimes.learn.Nuisances;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Sample;
@@ -67,24 +67,27 @@ final class StudyReader {
   private Scorer scorer() {
     double[] outcome = input.numbers("outcome");
     if (!input.has("horizon")) {
-      return Scorer.of(cohort(outcome), nuisances());
+      return scorer(cohort(outcome));
     }
     FollowUp followUp =
         FollowUp.of(
             outcome,
             input.integers("cause"),
             new Horizon(input.number("horizon"), input.choice("measure", Horizon.Measure.class)));
-    return Scorer.of(cohort(Vectors.of(outcome.length, followUp::outcome)), nuisances())
+    return scorer(cohort(Vectors.of(outcome.length, followUp::outcome)))
         .censored(followUp, regression("censoring"));
   }
 
-  private Nuisances nuisances() {
+  private Scorer scorer(Cohort cohort) {
     Regression outcome = input.has("outcome.design") ? regression(Role.OUTCOME) : null;
-    return new Nuisances(
-        suppliedOr("mu0", outcome),
-        suppliedOr("mu1", outcome),
-        suppliedOr(
-            "propensity", input.has("propensity.design") ? regression(Role.PROPENSITY) : null),
+    Regression propensity = input.has("propensity.design") ? regression(Role.PROPENSITY) : null;
+    List<Integer> arms = IntStream.rangeClosed(0, input.treatments()).boxed().toList();
+    return Scorer.of(
+        cohort,
+        arms.stream().map(arm -> suppliedOr("mu" + arm, outcome)).toList(),
+        input.treatments() == 1
+            ? List.of(suppliedOr("propensity", propensity))
+            : arms.stream().map(arm -> suppliedOr("propensity" + arm, propensity)).toList(),
         input.number("trim"));
   }
 

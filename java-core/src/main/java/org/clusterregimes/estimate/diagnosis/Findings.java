@@ -23,12 +23,14 @@ import org.jspecify.annotations.Nullable;
  * What accompanies the estimates: a {@link Report}, in the form that can grow. All of it describes
  * the deployed rule, where one was learned.
  *
+ * @param prices as {@link TreatmentChances#prices}
  * @param fit its scores are averaged over any repeats, and its incidents are those of them all
  */
 public record Findings(
     double[] threshold,
     double[] nearKink,
-    Positivity positivity,
+    double[] prices,
+    SupportSums.ByArm support,
     HeldOut fit,
     EffectModels.@Nullable Ranking rule,
     boolean effectsMayTie) {
@@ -50,10 +52,15 @@ public record Findings(
     return new Findings(
         threshold,
         chances.each((allocation, supply) -> allocation.isNearKink(supply) ? 1 : 0),
+        chances.prices(fit.scores().arms() - 1),
         SupportSums.of(analysis.cohort(), fit.scores(), chances, strata),
         fit,
         rule,
         effectsMayTie);
+  }
+
+  public Positivity positivity() {
+    return support.total();
   }
 
   public int trimmed() {
@@ -72,7 +79,7 @@ public record Findings(
   public double[] riskSizes(Analysis analysis, Estimator estimator) {
     double[] weights = analysis.cohort().weight();
     double all = Math.pow(Vectors.sum(weights), 2) / Vectors.dot(weights, weights);
-    double[] weighted = positivity.effectiveSize();
+    double[] weighted = positivity().effectiveSize();
     return Vectors.of(
         analysis.cohort().binary() ? analysis.keys().size() : 0,
         j ->
@@ -83,7 +90,7 @@ public record Findings(
     return new Report(
         threshold,
         nearKink,
-        positivity,
+        positivity(),
         trimmed(),
         CrossFit.of(fit, rule == null ? null : rule.model()),
         rule == null ? null : new LearnedRule(rule.model(), rule.effects()),

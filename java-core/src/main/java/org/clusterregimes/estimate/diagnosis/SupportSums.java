@@ -2,8 +2,6 @@ package org.clusterregimes.estimate.diagnosis;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Positivity;
@@ -11,73 +9,101 @@ import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.estimate.variance.Strata;
 import org.clusterregimes.run.Workers;
 import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.several.ArmChances;
 
 /**
  * What one pass over the rows gives, by arm and stratum, towards each regime's {@link Positivity}.
  */
-final class SupportSums {
+public final class SupportSums {
   private static final int BINS = 40;
 
+  private final int arms;
   private final int[] example;
   private final double[] weight;
   private final double[][] rarelyGiven;
   private final double[][] inverse;
   private final double[][] inverseSquared;
-  private final double[][] overlap = new double[2][BINS];
+  private final double[][] overlap;
+
+  /**
+   * The same by arm. Each array has, for each key in turn, an element for each arm.
+   *
+   * @param total with several treatments, its overlap has two rows for each arm: the chance of that
+   *     arm among those who did not get it, and among those who did
+   */
+  public record ByArm(Positivity total, double[] sent, double[] unsupported) {}
+
+  private record Measures(double[] sent, double[] unsupported, double effectiveSize) {}
 
   private SupportSums(Cohort cohort, Scores scores, Strata strata) {
+    arms = scores.arms();
     example = strata.example();
     weight = new double[strata.count()];
-    rarelyGiven = new double[2][strata.count()];
-    inverse = new double[2][strata.count()];
-    inverseSquared = new double[2][strata.count()];
-
+    rarelyGiven = new double[arms][strata.count()];
+    inverse = new double[arms][strata.count()];
+    inverseSquared = new double[arms][strata.count()];
+    int firstShown = arms == Scores.TWO_ARMS ? 1 : 0;
+    overlap = new double[2 * (arms - firstShown)][BINS];
     for (int row = 0; row < cohort.size(); row++) {
       int s = strata.ofRow()[row];
-      int arm = cohort.treatment()[row];
+      int got = cohort.treatment()[row];
       double own = cohort.weight()[row];
-      double propensity = scores.propensity(1, row);
-      weight[s] += own;
-      if (propensity < Positivity.RARE || propensity > 1 - Positivity.RARE) {
-        rarelyGiven[propensity < Positivity.RARE ? 1 : 0][s] += own;
-      }
       double ratio = own * scores.boundedWeight(row);
-      inverse[arm][s] += ratio;
-      inverseSquared[arm][s] += ratio * ratio;
-      overlap[arm][Math.min(BINS - 1, (int) (propensity * BINS))] += own;
+      weight[s] += own;
+      inverse[got][s] += ratio;
+      inverseSquared[got][s] += ratio * ratio;
+      for (int arm = 0; arm < arms; arm++) {
+        double propensity = scores.propensity(arm, row);
+        rarelyGiven[arm][s] += propensity < Positivity.RARE ? own : 0;
+        if (arm >= firstShown) {
+          overlap[2 * (arm - firstShown) + (got == arm ? 1 : 0)][
+                  Math.min(BINS - 1, (int) (propensity * BINS))] +=
+              own;
+        }
+      }
     }
   }
 
-  /** The share treated, the unsupported share and the effective size. */
-  private double[] under(IntToDoubleFunction chances) {
-    Workers.checkCancelled();
-    double total = 0;
-    double treated = 0;
-    double unsupported = 0;
+  private Measures under(ArmChances chances) {
+    double total = Vectors.sum(weight);
+    double[] sent = new double[arms];
+    double[] unsupported = new double[arms];
     double sum = 0;
     double square = 0;
-    for (int s = 0; s < weight.length; s++) {
-      double chance = chances.applyAsDouble(example[s]);
-      double other = 1 - chance;
-      total += weight[s];
-      treated += chance * weight[s];
-      unsupported += chance * rarelyGiven[1][s] + other * rarelyGiven[0][s];
-      sum += chance * inverse[1][s] + other * inverse[0][s];
-      square += chance * chance * inverseSquared[1][s] + other * other * inverseSquared[0][s];
+    for (int arm = 0; arm < arms; arm++) {
+      Workers.checkCancelled();
+      double all = 0;
+      double rare = 0;
+      for (int s = 0; s < weight.length; s++) {
+        double chance = chances.of(arm, example[s]);
+        all += chance * weight[s];
+        rare += chance * rarelyGiven[arm][s];
+        sum += chance * inverse[arm][s];
+        square += chance * chance * inverseSquared[arm][s];
+      }
+      sent[arm] = all / total;
+      unsupported[arm] = Vectors.clamp(rare / total, 0, 1);
     }
-    return new double[] {
-      treated / total, Vectors.clamp(unsupported / total, 0, 1), square > 0 ? sum * sum / square : 0
-    };
+    return new Measures(sent, unsupported, square > 0 ? sum * sum / square : 0);
   }
 
-  static Positivity of(Cohort cohort, Scores scores, TreatmentChances chances, Strata strata) {
+  static ByArm of(Cohort cohort, Scores scores, TreatmentChances chances, Strata strata) {
     SupportSums sums = new SupportSums(cohort, scores, strata);
-    List<double[]> measures = chances.byRow().stream().map(sums::under).toList();
-    IntFunction<double[]> column = k -> Vectors.of(measures.size(), j -> measures.get(j)[k]);
+    List<Measures> measures =
+        chances.byRow().stream().map(ArmChances::of).map(sums::under).toList();
     for (double[] bins : sums.overlap) {
       double total = Vectors.sum(bins);
       Arrays.setAll(bins, bin -> total > 0 ? bins[bin] / total : 0);
     }
-    return new Positivity(column.apply(0), column.apply(1), column.apply(2), sums.overlap);
+    return new ByArm(
+        new Positivity(
+            measures.stream().mapToDouble(own -> Arrays.stream(own.sent).skip(1).sum()).toArray(),
+            measures.stream()
+                .mapToDouble(own -> Math.min(1, Vectors.sum(own.unsupported)))
+                .toArray(),
+            measures.stream().mapToDouble(Measures::effectiveSize).toArray(),
+            sums.overlap),
+        measures.stream().flatMapToDouble(own -> Arrays.stream(own.sent)).toArray(),
+        measures.stream().flatMapToDouble(own -> Arrays.stream(own.unsupported)).toArray());
   }
 }

@@ -39,6 +39,11 @@ public record TiedEffects(Cohort cohort, OptimalCurve optimal, double[] effect, 
     if (Vectors.distinct(Vectors.pick(deployed, rows)).length <= FEW_GROUPS) {
       return matterAmongGroups(deployed);
     }
+    return isUnranked(heldOut);
+  }
+
+  /** Whether a rule that must choose has scores that do not clearly go with the effect. */
+  public boolean isUnranked(double[] heldOut) {
     double centre = mean(rows, row -> effect[row]).estimate();
     Interval slope = mean(rows, row -> heldOut[row] * (effect[row] - centre));
     boolean chooses =

@@ -136,7 +136,10 @@ public final class CrossFitted {
 
   /** The share treated under the rules that were valued, for each regime key. */
   public double[] valuedShares() {
-    return Averages.of(divisions, own -> own.chances().means(Vectors.filled(cohort.size(), 1)));
+    return Averages.of(
+        divisions,
+        own ->
+            own.chances().means(Vectors.filled(cohort.size() * (analysis.scorer().arms() - 1), 1)));
   }
 
   /** Who is treated, if the learned rule has these effects. */
@@ -167,7 +170,7 @@ public final class CrossFitted {
 
   /** As {@link RuleSummary#agreement}; empty unless the deployed rule has a few classes. */
   public double[] agreement() {
-    return learned == null
+    return learned == null || analysis.scorer().arms() > Scores.TWO_ARMS
         ? new double[0]
         : RuleSummary.agreement(
             learned.deployed().effects(),

@@ -2,9 +2,12 @@ package org.clusterregimes.estimate.fit;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Grouping;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.diagnosis.TiedEffects;
 import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.study.Analysis;
@@ -20,6 +23,7 @@ final class LearnedRules {
   private final Analysis analysis;
   private final Cohort cohort;
   private final List<HeldOut> fits;
+  private final int treatments;
   private final int[] eligible;
   private final double[] effect;
   private final double[] standardised;
@@ -32,8 +36,9 @@ final class LearnedRules {
     this.fits = fits;
     cohort = analysis.cohort();
     eligible = models.eligibleOf(Vectors.range(cohort.size()));
-    effect = new double[cohort.size()];
-    standardised = new double[cohort.size()];
+    treatments = averaged.arms() - 1;
+    effect = new double[treatments * cohort.size()];
+    standardised = new double[effect.length];
     fits.forEach(this::add);
     deployed =
         models.deploysAverage() && !analysis.firstRelease()
@@ -49,15 +54,22 @@ final class LearnedRules {
     double[] own = OneStep.of(fit.scores(), cohort.weight()).effect();
     Vectors.addScaled(effect, 1.0 / fits.size(), own);
     Grouping byFold = Grouping.of(eligible, fit.fold());
-    for (int group = 0; group < byFold.count(); group++) {
-      int[] rows = byFold.members(group);
-      double[] scores = fit.rankings().get(fit.fold()[rows[0]]).effects();
-      HeldOutGain.Scale scale = HeldOutGain.Scale.of(scores, eligible, cohort.weight());
-      gain = gain.plus(HeldOutGain.of(scores, scale, rows, own, cohort.weight()));
-      for (int row : rows) {
-        standardised[row] += scale.z(scores[row]) / fits.size();
+    for (int j = 0; j < treatments; j++) {
+      double[] effects = part(own, j);
+      for (int group = 0; group < byFold.count(); group++) {
+        int[] rows = byFold.members(group);
+        double[] scores = part(fit.rankings().get(fit.fold()[rows[0]]).effects(), j);
+        HeldOutGain.Scale scale = HeldOutGain.Scale.of(scores, eligible, cohort.weight());
+        gain = gain.plus(HeldOutGain.of(scores, scale, rows, effects, cohort.weight()));
+        for (int row : rows) {
+          standardised[j * cohort.size() + row] += scale.z(scores[row]) / fits.size();
+        }
       }
     }
+  }
+
+  private double[] part(double[] stacked, int j) {
+    return Stacked.part(stacked, j, cohort.size());
   }
 
   EffectModels.Ranking deployed() {
@@ -69,7 +81,13 @@ final class LearnedRules {
   }
 
   boolean tiesMatter() {
-    return new TiedEffects(cohort, Objects.requireNonNull(analysis.optimal()), effect, eligible)
-        .matter(deployed.effects(), standardised);
+    IntFunction<TiedEffects> tied =
+        j ->
+            new TiedEffects(
+                cohort, Objects.requireNonNull(analysis.optimal()), part(effect, j), eligible);
+    return treatments == 1
+        ? tied.apply(0).matter(deployed.effects(), standardised)
+        : IntStream.range(0, treatments)
+            .anyMatch(j -> tied.apply(j).isUnranked(part(standardised, j)));
   }
 }

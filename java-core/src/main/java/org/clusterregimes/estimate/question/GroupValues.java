@@ -7,10 +7,10 @@ import java.util.stream.DoubleStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.data.ids.IdShares;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Interval;
-import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.value.OneStep;
 import org.clusterregimes.estimate.value.ScoredRows;
 import org.clusterregimes.estimate.value.TreatmentChances;
@@ -27,12 +27,22 @@ import org.clusterregimes.run.Workers;
  * @param reference the group that the others are compared with, or -1
  */
 public record GroupValues(int[] group, int reference) {
-  /** What is averaged. */
-  public enum Measure {
-    TREATED,
-    OUTCOME,
-    /** The outcome less that if nobody were treated. */
-    GAIN
+  /**
+   * What is averaged: the chance of any treatment, the outcome, and the outcome less that if nobody
+   * were treated. With several treatments, the chance of each follows.
+   */
+  private static final int TREATED = 0;
+
+  private static final int OUTCOME = 1;
+  private static final int GAIN = 2;
+
+  private int measures(OneStep step) {
+    int treatments = step.effect().length / group.length;
+    return GAIN + 1 + (treatments > 1 ? treatments : 0);
+  }
+
+  private static boolean isShare(int measure) {
+    return measure == TREATED || measure > GAIN;
   }
 
   private int groups() {
@@ -54,7 +64,7 @@ public record GroupValues(int[] group, int reference) {
     List<OneStep> steps =
         divisions.stream().map(own -> OneStep.of(own.scores(), cohort.weight())).toList();
     int groups = groups();
-    int measures = Measure.values().length;
+    int measures = measures(steps.get(0));
     double[] ids =
         Vectors.of(
             groups,
@@ -67,14 +77,14 @@ public record GroupValues(int[] group, int reference) {
         deployed.count() * measures * groups,
         task -> {
           int key = task / groups / measures;
-          Measure measure = Measure.values()[task / groups % measures];
+          int measure = task / groups % measures;
           int own = task % groups;
           Inference inference =
               means.of(
-                  measure == Measure.TREATED ? 1 : steps.size(),
+                  isShare(measure) ? 1 : steps.size(),
                   d -> {
                     TreatmentChances chances =
-                        measure == Measure.TREATED ? deployed : divisions.get(d).chances();
+                        isShare(measure) ? deployed : divisions.get(d).chances();
                     double[] scores =
                         scores(cohort.weight(), steps.get(d), chances, key, measure, own);
                     if (reference >= 0) {
@@ -92,12 +102,12 @@ public record GroupValues(int[] group, int reference) {
   }
 
   private Interval interval(
-      Inference inference, Cohort cohort, Measure measure, int own, double level) {
-    boolean risk = reference < 0 && measure == Measure.OUTCOME && cohort.binary();
+      Inference inference, Cohort cohort, int measure, int own, double level) {
+    boolean risk = reference < 0 && measure == OUTCOME && cohort.binary();
     double[] size =
         risk ? new double[] {Arrays.stream(group).filter(g -> g == own).count()} : new double[0];
     Interval usual = new RiskLimits(inference, size).pointwise(level).get(0);
-    if (measure != Measure.TREATED) {
+    if (!isShare(measure)) {
       return usual;
     }
     // Equal chances differ by rounding error, which with no variance would look like a sure
@@ -111,23 +121,24 @@ public record GroupValues(int[] group, int reference) {
         tidy.applyAsDouble(usual.high()));
   }
 
-  /** The same under a known law. */
-  public double[] exact(Law law, List<Curve> curves) {
-    TreatmentChances chances = TreatmentChances.of(curves, law.share());
+  /** The same under a known law, with these shares and these means by arm. */
+  public double[] exact(double[] shares, double[][] byArm, List<Curve> curves) {
+    TreatmentChances chances = TreatmentChances.of(curves, shares);
     OneStep step =
         new OneStep(
-            law.untreated(),
-            law.untreated(),
-            Vectors.of(group.length, row -> law.treated()[row] - law.untreated()[row]));
+            byArm[0],
+            byArm[0],
+            Stacked.of(
+                byArm.length - 1,
+                j -> Vectors.of(group.length, row -> byArm[j + 1][row] - byArm[0][row])));
     DoubleStream.Builder values = DoubleStream.builder();
     for (int key = 0; key < chances.count(); key++) {
-      for (Measure measure : Measure.values()) {
+      for (int measure : Vectors.range(measures(step))) {
         int own = key;
         double[] means =
             Vectors.of(
                 groups(),
-                g ->
-                    Vectors.mean(scores(law.share(), step, chances, own, measure, g), law.share()));
+                g -> Vectors.mean(scores(shares, step, chances, own, measure, g), shares));
         Arrays.stream(means)
             .forEach(mean -> values.add(reference < 0 ? mean : mean - means[reference]));
       }
@@ -137,18 +148,22 @@ public record GroupValues(int[] group, int reference) {
 
   /** Row scores whose mean is a group's estimate, and whose spread is its error. */
   private double[] scores(
-      double[] weights, OneStep step, TreatmentChances chances, int key, Measure measure, int own) {
+      double[] weights, OneStep step, TreatmentChances chances, int key, int measure, int own) {
     double[] inside = Vectors.of(group.length, row -> group[row] == own ? 1 : 0);
     double[] scores =
         ScoredRows.column(
             chances,
             key,
             Vectors.of(
-                group.length,
-                row -> measure == Measure.OUTCOME ? inside[row] * step.untreated()[row] : 0),
-            measure == Measure.TREATED
-                ? inside
-                : Vectors.of(group.length, row -> inside[row] * step.effect()[row]));
+                group.length, row -> measure == OUTCOME ? inside[row] * step.untreated()[row] : 0),
+            isShare(measure)
+                ? Stacked.of(
+                    step.effect().length / group.length,
+                    j ->
+                        measure == TREATED || measure == GAIN + 1 + j
+                            ? inside
+                            : new double[inside.length])
+                : Stacked.times(step.effect(), inside));
     double share = Vectors.mean(inside, weights);
     double ratio = Vectors.mean(scores, weights) / share;
     return Vectors.of(group.length, row -> ratio + (scores[row] - ratio * inside[row]) / share);

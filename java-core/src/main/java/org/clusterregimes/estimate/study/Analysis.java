@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Key;
 import org.clusterregimes.estimate.OptimalCurve;
@@ -24,6 +25,7 @@ import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
 import org.clusterregimes.supply.Rationing;
 import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.several.Market;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,7 +129,8 @@ public record Analysis(
   /** Effects turned so that more is better, and NaN for the ineligible. */
   public double[] benefits(double[] effects) {
     double sign = Objects.requireNonNull(optimal).maximize() ? 1 : -1;
-    return Vectors.of(effects.length, row -> eligible.test(row) ? sign * effects[row] : Double.NaN);
+    return Stacked.times(
+        effects, Vectors.of(cohort().size(), row -> eligible.test(row) ? sign : Double.NaN));
   }
 
   /** How the chances of treatment are computed for each regime key. A ranking has a closed form. */
@@ -161,6 +164,9 @@ public record Analysis(
   /** The learned regime that serves the eligible by these effects. */
   private Regime ranking(double[] effects) {
     OptimalCurve goal = Objects.requireNonNull(optimal);
+    if (scorer.arms() > Scores.TWO_ARMS) {
+      return new Market(benefits(effects), scorer.arms() - 1, goal.exhaust());
+    }
     if (!goal.exhaust()) {
       return goal.ranking(Vectors.of(effects.length, row -> eligible.test(row) ? effects[row] : 0));
     }

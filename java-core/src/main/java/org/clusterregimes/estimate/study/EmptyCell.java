@@ -9,6 +9,7 @@ import org.clusterregimes.learn.Cells;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.crossfit.IncidentLog;
 import org.clusterregimes.learn.crossfit.NuisanceModels;
+import org.clusterregimes.supply.several.ArmChances;
 
 /** A row whose cell had nobody in an arm, so that a model of empirical means has nothing to say. */
 public record EmptyCell(Role role, int arm, int row) {
@@ -31,7 +32,7 @@ public record EmptyCell(Role role, int arm, int row) {
       }
       for (var chance : TreatmentChances.of(analysis.possibleCurves(), cohort.weight()).byRow()) {
         for (int row : rows) {
-          if (Math.abs(chance.applyAsDouble(row) - (1 - arm)) > NEGLIGIBLE) {
+          if (ArmChances.of(chance).of(arm, row) > NEGLIGIBLE) {
             throw new EmptyCellException(new EmptyCell(role, arm, row));
           }
         }

@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.run.Seed;
+import org.clusterregimes.supply.several.ArmChances;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +42,7 @@ public record FoldQueues(int[] fold, List<Regime> regimes) implements Regime {
 
   record Queues(int[] fold, List<Allocation> byFold) implements Allocation {
     private IntToDoubleFunction own(List<IntToDoubleFunction> answers) {
-      return row -> answers.get(fold[row]).applyAsDouble(row);
+      return ArmChances.byPart(fold, answers);
     }
 
     @Override
@@ -59,7 +61,8 @@ public record FoldQueues(int[] fold, List<Regime> regimes) implements Regime {
             byFold
                 .get(f)
                 .meanServed(
-                    Vectors.of(fold.length, row -> fold[row] == own ? values[row] : 0), supplies));
+                    Stacked.times(values, Vectors.of(fold.length, row -> fold[row] == own ? 1 : 0)),
+                    supplies));
       }
       return means;
     }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.several.ArmChances;
 
 /**
  * The one scoring routine. Under a regime, a row's score is S = phi0 + q D + r, with r centred. Its
@@ -12,14 +14,20 @@ import org.clusterregimes.score.Scores;
  *
  * @param observed the row's score under the practice that was observed
  * @param untreated phi0
- * @param effect D
+ * @param effect D, stacked by treatment
  */
 public record OneStep(double[] observed, double[] untreated, double[] effect) {
   /** Rows of weight zero are left at zero. */
   public static OneStep of(Scores scores, double[] weights) {
     double[] untreated = scores.of(0, weights);
-    double[] effect = scores.of(1, weights);
-    Vectors.addScaled(effect, -1, untreated);
+    double[] effect =
+        Stacked.of(
+            scores.arms() - 1,
+            j -> {
+              double[] own = scores.of(j + 1, weights);
+              Vectors.addScaled(own, -1, untreated);
+              return own;
+            });
     return new OneStep(scores.response(), untreated, effect);
   }
 
@@ -36,12 +44,9 @@ public record OneStep(double[] observed, double[] untreated, double[] effect) {
     List<IntToDoubleFunction> byRow = chances.byRow();
     List<IntToDoubleFunction> columns = new ArrayList<>();
     for (IntToDoubleFunction displacement : chances.displacements(effect)) {
-      IntToDoubleFunction chance = byRow.get(columns.size());
+      ArmChances chance = ArmChances.of(byRow.get(columns.size()));
       columns.add(
-          row ->
-              untreated[row]
-                  + chance.applyAsDouble(row) * effect[row]
-                  + displacement.applyAsDouble(row));
+          row -> untreated[row] + chance.dot(row, effect) + displacement.applyAsDouble(row));
     }
     columns.add(row -> observed[row]);
     return columns;

@@ -12,6 +12,7 @@ public record ScoredRows(Scores scores, TreatmentChances chances) {
   public static double[] column(
       TreatmentChances chances, int key, double[] untreated, double[] effect) {
     return Vectors.of(
-        effect.length, new OneStep(untreated, untreated, effect).columns(chances.only(key)).get(0));
+        untreated.length,
+        new OneStep(untreated, untreated, effect).columns(chances.only(key)).get(0));
   }
 }

@@ -7,11 +7,13 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.score.Scores;
+import org.clusterregimes.supply.several.ArmChances;
 
 /**
- * Targeted maximum likelihood. The outcome is scaled to [0, 1], and one shift of both regressions'
- * log odds makes the residuals average zero under the regime's inverse-probability weights. The
- * estimate is the plug-in of the shifted regressions, so it stays within the outcome's range.
+ * Targeted maximum likelihood. The outcome is scaled to [0, 1], and one shift of all the
+ * regressions' log odds makes the residuals average zero under the regime's inverse-probability
+ * weights. The estimate is the plug-in of the shifted regressions, so it stays within the outcome's
+ * range.
  */
 final class Targeting {
   /** Predictions are kept this far inside the range, where their log odds are finite. */
@@ -22,7 +24,7 @@ final class Targeting {
   private final double[] weight;
   private final double[] inverseChance;
   private final double[] scaled;
-  private final double[][] odds = new double[2][];
+  private final double[][] odds;
   private final double[] ownOdds;
   private final double low;
   private final double range;
@@ -35,7 +37,8 @@ final class Targeting {
     low = cohort.binary() ? 0 : StatUtils.min(cohort.outcome());
     range = cohort.binary() ? 1 : StatUtils.max(cohort.outcome()) - low;
     scaled = Vectors.of(rows.length, i -> scale(scores.response()[rows[i]]));
-    for (int arm = 0; arm < 2; arm++) {
+    odds = new double[scores.arms()][];
+    for (int arm = 0; arm < odds.length; arm++) {
       odds[arm] =
           Arrays.stream(Vectors.pick(scores.means()[arm], rows))
               .map(mean -> Vectors.clamp(scale(mean), MARGIN, 1 - MARGIN))
@@ -53,22 +56,22 @@ final class Targeting {
   double[] values(TreatmentChances chances, double[] displaced) {
     List<IntToDoubleFunction> byRow = chances.byRow();
     return Vectors.of(
-        displaced.length, j -> Vectors.clamp(value(byRow.get(j)) + displaced[j], low, low + range));
+        displaced.length,
+        j -> Vectors.clamp(value(ArmChances.of(byRow.get(j))) + displaced[j], low, low + range));
   }
 
-  private double value(IntToDoubleFunction chances) {
-    double[] chance = Vectors.of(rows.length, i -> chances.applyAsDouble(rows[i]));
+  private double value(ArmChances chances) {
+    double[][] chance = new double[odds.length][];
+    Arrays.setAll(chance, arm -> Vectors.of(rows.length, i -> chances.of(arm, rows[i])));
     double[] pull =
-        Vectors.of(
-            rows.length,
-            i -> weight[i] * inverseChance[i] * (treatment[i] == 1 ? chance[i] : 1 - chance[i]));
+        Vectors.of(rows.length, i -> weight[i] * inverseChance[i] * chance[treatment[i]][i]);
     double ratio = OddsShift.ratio(ownOdds, pull, Vectors.dot(pull, scaled));
-    double[] mean =
-        Vectors.of(
-            rows.length,
-            i ->
-                chance[i] * OddsShift.risk(odds[1][i], ratio)
-                    + (1 - chance[i]) * OddsShift.risk(odds[0][i], ratio));
+    double[] mean = new double[rows.length];
+    for (int arm = 0; arm < odds.length; arm++) {
+      for (int i = 0; i < mean.length; i++) {
+        mean[i] += chance[arm][i] * OddsShift.risk(odds[arm][i], ratio);
+      }
+    }
     return low + range * Vectors.mean(mean, weight);
   }
 }

@@ -9,9 +9,11 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.ward.Loaded;
 
 /** Who is treated in one population. Every answer has an element for each supply of each curve. */
@@ -43,7 +45,7 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
         .toList();
   }
 
-  /** The population mean of q times the values. */
+  /** The population mean of q times the values, which are stacked by treatment. */
   public double[] means(double[] values) {
     return byCurve((allocation, supplies) -> allocation.meanServed(values, supplies))
         .flatMapToDouble(Arrays::stream)
@@ -51,9 +53,13 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
   }
 
   /** The mean of what each row has under the arm that it is sent to. */
-  public double[] mixed(double[] weights, double[] ifUntreated, double[] ifTreated) {
-    double base = Vectors.mean(ifUntreated, weights);
-    double[] gains = means(Vectors.of(weights.length, i -> ifTreated[i] - ifUntreated[i]));
+  public double[] mixed(double[] weights, double[]... byArm) {
+    double base = Vectors.mean(byArm[0], weights);
+    double[] gains =
+        means(
+            Stacked.of(
+                byArm.length - 1,
+                j -> Vectors.of(weights.length, i -> byArm[j + 1][i] - byArm[0][i])));
     return Vectors.of(gains.length, j -> base + gains[j]);
   }
 
@@ -77,7 +83,22 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
         .toArray();
   }
 
-  /** The same, for the one supply that has this position among them all. */
+  /** Each treatment's price in turn, or NaN where none decides. */
+  public double[] prices(int treatments) {
+    return byCurve(
+            (allocation, supplies) ->
+                supplies.stream()
+                    .map(
+                        supply ->
+                            allocation instanceof Market.Priced priced
+                                ? priced.prices(supply)
+                                : Vectors.filled(treatments, Double.NaN)))
+        .flatMap(own -> own)
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  /** The chances for the one supply that has this position among them all. */
   public TreatmentChances only(int key) {
     int curve = 0;
     int left = key;

@@ -24,7 +24,7 @@ public final class Values {
       TreatmentChances chances) {
     double[] values =
         switch (estimator) {
-          case PLUGIN -> chances.mixed(weights, scores.means()[0], scores.means()[1]);
+          case PLUGIN -> chances.mixed(weights, scores.means());
           case IPW -> weightedMeans(weights, scores, chances);
           case AIPW -> OneStep.of(scores, weights).values(weights, chances);
           case TMLE ->
@@ -68,8 +68,8 @@ public final class Values {
         total[arm][row] = mass[arm][row] * scores.response()[row];
       }
     }
-    double[] masses = chances.mixed(weights, mass[0], mass[1]);
-    double[] totals = chances.mixed(weights, total[0], total[1]);
+    double[] masses = chances.mixed(weights, mass);
+    double[] totals = chances.mixed(weights, total);
     return Vectors.of(masses.length, j -> masses[j] > 1e-10 ? totals[j] / masses[j] : Double.NaN);
   }
 }

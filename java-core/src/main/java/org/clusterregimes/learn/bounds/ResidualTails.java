@@ -57,7 +57,7 @@ record ResidualTails(double[] outcome, List<Arm> arms, double least, double most
               Vectors.where(weights.length, row -> fitted.arm()[row] == arm && weights[row] > 0),
               weights,
               seed);
-      int[] rows = ArmRows.of(regression, Vectors.range(weights.length), arm);
+      int[] rows = ArmRows.of(regression, Vectors.range(weights.length), arm, weights.length);
       arms.add(
           regression.learner() instanceof Cells
               ? byCell(regression.design(), rows, seen)

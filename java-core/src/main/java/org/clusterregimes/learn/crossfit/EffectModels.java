@@ -8,6 +8,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.learn.EffectLearning;
 import org.clusterregimes.learn.ExternalLearner;
 import org.clusterregimes.learn.Family;
@@ -17,7 +18,9 @@ import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
 import org.clusterregimes.learn.ensemble.Blend;
+import org.clusterregimes.learn.ensemble.ByTreatment;
 import org.clusterregimes.learn.regression.Samples;
+import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Averages;
 import org.clusterregimes.score.Scores;
 
@@ -29,15 +32,24 @@ import org.clusterregimes.score.Scores;
  * @param guarded whether to allow for a learner that memorises; see {@link #rank}
  */
 public record EffectModels(EffectLearning learning, IntPredicate eligible, boolean guarded) {
-  /** A model, and the score by which it ranks each row. */
+  /** A model, and the score by which it ranks each row, stacked by treatment. */
   public record Ranking(Model model, double[] effects) {}
 
-  /** The effect model of the training people, given their D and their propensities. */
+  /** The effect model of the training people, given their stacked D and their propensities. */
   public Model fit(Training training, IntToDoubleFunction effect, Scores scores) {
-    return fit(learning.regression().learner(), training, effect, scores);
+    return ByTreatment.of(
+        scores.arms() - 1,
+        j ->
+            fit(
+                learning.regression().learner(),
+                training,
+                j + 1,
+                row -> effect.applyAsDouble(j * scores.rows() + row),
+                scores));
   }
 
-  private Model fit(Learner learner, Training training, IntToDoubleFunction effect, Scores scores) {
+  private Model fit(
+      Learner learner, Training training, int arm, IntToDoubleFunction effect, Scores scores) {
     int[] people = eligibleOf(training.people());
     InputException.require(
         people.length > 0,
@@ -52,11 +64,18 @@ public record EffectModels(EffectLearning learning, IntPredicate eligible, boole
             Family.GAUSSIAN);
     if (learning.seesAllCovariates() && learner.isFlexible()) {
       for (int i = 0; i < people.length; i++) {
-        double propensity = Vectors.clamp(scores.propensity(1, people[i]), 0.01, 0.99);
-        sample.weight()[i] *= propensity * (1 - propensity);
+        sample.weight()[i] *= precision(scores, arm, people[i]);
       }
     }
-    return learner.fit(sample, training.seed().child("effect"));
+    Seed seed = training.seed().child("effect");
+    return learner.fit(sample, arm == 1 ? seed : seed.child(arm));
+  }
+
+  /** The variance of D goes with 1 / e_a + 1 / e_0. */
+  private static double precision(Scores scores, int arm, int row) {
+    double own = Vectors.clamp(scores.propensity(arm, row), 0.01, 0.99);
+    double untreated = Vectors.clamp(scores.propensity(0, row), 0.01, 0.99);
+    return scores.arms() == Scores.TWO_ARMS ? own * (1 - own) : own * untreated / (own + untreated);
   }
 
   /**
@@ -72,17 +91,29 @@ public record EffectModels(EffectLearning learning, IntPredicate eligible, boole
       Training training, Scores scores, int[] heldOut, int[] ranked, IncidentLog incidents) {
     Learner given = learning.regression().learner();
     Learner learner = guarded ? given.forTrainingPredictions() : given;
-    Model model = fit(learner, training, row -> scores.effect(1, row), scores);
+    Model model =
+        ByTreatment.of(
+            scores.arms() - 1,
+            j -> fit(learner, training, j + 1, row -> scores.effect(j + 1, row), scores));
+    List<Model> parts = ByTreatment.partsOf(model);
     int[] inspected = eligibleOf(heldOut);
-    incidents.locate(Role.EFFECT, model, design(), inspected, inspected);
-    double[] effects = new double[training.cohort().size()];
-    Vectors.scatter(
-        learner == given
-            ? model.predict(design(), ranked)
-            : model.predictTraining(design(), ranked, trainingIds(training, ranked)),
-        ranked,
-        effects);
-    return new Ranking(model, effects);
+    parts.forEach(part -> incidents.locate(Role.EFFECT, part, design(), inspected, inspected));
+    return new Ranking(
+        model,
+        Stacked.of(
+            parts.size(),
+            j -> {
+              double[] effects = new double[training.cohort().size()];
+              Vectors.scatter(
+                  learner == given
+                      ? parts.get(j).predict(design(), ranked)
+                      : parts
+                          .get(j)
+                          .predictTraining(design(), ranked, trainingIds(training, ranked)),
+                  ranked,
+                  effects);
+              return effects;
+            }));
   }
 
   /** Each row's id if it trained, and otherwise that of a random row which did. */
@@ -119,8 +150,11 @@ public record EffectModels(EffectLearning learning, IntPredicate eligible, boole
   }
 
   public static Ranking average(List<Ranking> rankings) {
+    List<List<Model>> parts = rankings.stream().map(own -> ByTreatment.partsOf(own.model)).toList();
     return new Ranking(
-        Blend.equally(rankings.stream().map(Ranking::model).toList(), Family.GAUSSIAN),
+        ByTreatment.of(
+            parts.get(0).size(),
+            j -> Blend.equally(parts.stream().map(own -> own.get(j)).toList(), Family.GAUSSIAN)),
         Averages.of(rankings, Ranking::effects));
   }
 

@@ -69,7 +69,7 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
     Model model =
         Objects.requireNonNull(byRole.get(Role.OUTCOME), "The outcome model was not fitted.")
             .get(arm);
-    int[] rows = ArmRows.of(other, people, arm);
+    int[] rows = ArmRows.of(other, people, arm, other.design().rows() / scorer.arms());
     incidents.inspect(Role.OUTCOME, model, other.design(), rows, people);
     return model.predict(other.design(), rows);
   }

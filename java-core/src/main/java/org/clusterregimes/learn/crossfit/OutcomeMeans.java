@@ -55,7 +55,9 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
       Regression regression = byArm.get(arm);
       double[] means =
           predictor.predict(
-              models.get(arm), regression.design(), ArmRows.of(regression, people, arm));
+              models.get(arm),
+              regression.design(),
+              ArmRows.of(regression, people, arm, into.rows()));
       Vectors.scatter(means, people, into.means()[arm]);
     }
   }

@@ -21,20 +21,27 @@ record Propensity(Regression regression) implements Nuisance {
 
   @Override
   public List<Model> fit(Training training, @Nullable List<Model> earlier) {
-    if (regression.learner() instanceof Supplied supplied) {
-      return List.of(supplied.table());
-    }
-    int[] people = training.people();
-    double[] target = Vectors.of(people.length, i -> training.cohort().treatment()[people[i]]);
-    Sample sample =
-        Samples.of(training, people, regression.design(), people, target, Family.BINOMIAL);
-    return List.of(
-        Nuisance.fitOne(
+    return List.of(fit(regression, training, 1, "at all", earlier == null ? null : earlier.get(0)));
+  }
+
+  /** One arm's chance, against all the others. */
+  static Model fit(
+      Regression regression, Training training, int arm, String purpose, @Nullable Model earlier) {
+    return regression.learner() instanceof Supplied supplied
+        ? supplied.table()
+        : Nuisance.fitOne(
             regression.learner(),
-            sample,
+            sample(regression, training, arm),
             training.seed(),
-            "at all",
-            earlier == null ? null : earlier.get(0)));
+            purpose,
+            earlier);
+  }
+
+  static Sample sample(Regression regression, Training training, int arm) {
+    int[] people = training.people();
+    double[] target =
+        Vectors.of(people.length, i -> training.cohort().treatment()[people[i]] == arm ? 1 : 0);
+    return Samples.of(training, people, regression.design(), people, target, Family.BINOMIAL);
   }
 
   @Override

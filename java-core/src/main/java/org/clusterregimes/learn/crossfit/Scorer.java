@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.InputException;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Nuisances;
 import org.clusterregimes.learn.Regression;
@@ -26,10 +28,28 @@ public record Scorer(
     Cohort cohort, int arms, Map<Role, Nuisance> nuisances, double trim, boolean capsWeights) {
   /** For one treatment, and an outcome that is seen in everyone. */
   public static Scorer of(Cohort cohort, Nuisances nuisances) {
+    return of(
+        cohort,
+        List.of(nuisances.untreated(), nuisances.treated()),
+        List.of(nuisances.propensity()),
+        nuisances.trim());
+  }
+
+  /** Takes an outcome regression for each arm, and a propensity for each if there are over two. */
+  public static Scorer of(
+      Cohort cohort, List<Regression> outcomes, List<Regression> propensities, double trim) {
+    int arms = outcomes.size();
+    InputException.require(
+        Vectors.max(cohort.treatment()) < arms,
+        arms == Scores.TWO_ARMS ? "Every treatment must be 0 or 1." : "A treatment has no model.");
     Map<Role, Nuisance> byRole = new EnumMap<>(Role.class);
-    byRole.put(Role.OUTCOME, new OutcomeMeans(List.of(nuisances.untreated(), nuisances.treated())));
-    byRole.put(Role.PROPENSITY, new Propensity(nuisances.propensity()));
-    return new Scorer(cohort, Scores.TWO_ARMS, byRole, nuisances.trim(), false);
+    byRole.put(Role.OUTCOME, new OutcomeMeans(outcomes));
+    byRole.put(
+        Role.PROPENSITY,
+        arms == Scores.TWO_ARMS
+            ? new Propensity(propensities.get(0))
+            : new ArmPropensities(propensities));
+    return new Scorer(cohort, arms, byRole, trim, false);
   }
 
   /** The same, for an outcome that is censored. The cohort's own is then only a stand-in. */

@@ -71,8 +71,14 @@ public final class CensoredModel implements BuiltInModel {
     return Completion.of(
         followUp,
         people,
-        events.at(plan.events.design(), ArmRows.of(plan.events, people, arm), ids),
-        censoring.at(plan.censoring.design(), ArmRows.of(plan.censoring, people, arm), ids),
+        events.at(
+            plan.events.design(),
+            ArmRows.of(plan.events, people, arm, followUp.time().length),
+            ids),
+        censoring.at(
+            plan.censoring.design(),
+            ArmRows.of(plan.censoring, people, arm, followUp.time().length),
+            ids),
         floor);
   }
 

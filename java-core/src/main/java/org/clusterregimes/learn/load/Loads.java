@@ -32,7 +32,7 @@ public record Loads(double[] mean, double[] seen, @Nullable Fitted fitted) {
   private static final double LEAST_SHARE = 0.05;
 
   /** How the means were learned. */
-  public record Fitted(Cohort cohort, Regression regression, Model model) {}
+  public record Fitted(Cohort cohort, int arm, Regression regression, Model model) {}
 
   public static Loads known(double[] amounts) {
     InputException.require(
@@ -42,10 +42,11 @@ public record Loads(double[] mean, double[] seen, @Nullable Fitted fitted) {
   }
 
   /** {@link Glm} has a log link here, fitted by Poisson's quasi-likelihood. */
-  public static Loads modelled(double[] amounts, Regression regression, Training training) {
+  public static Loads modelled(
+      double[] amounts, int arm, Regression regression, Training training) {
     Cohort cohort = training.cohort();
-    int[] treated = ArmRows.trainingPeople(regression, training, 1);
-    Samples.requireSome(treated.length > 0, ArmRows.name(1));
+    int[] treated = ArmRows.trainingPeople(regression, training, arm);
+    Samples.requireSome(treated.length > 0, ArmRows.name(arm));
     Sample sample =
         Samples.of(
             training,
@@ -75,7 +76,7 @@ public record Loads(double[] mean, double[] seen, @Nullable Fitted fitted) {
     return new Loads(
         model.predictTraining(regression.design(), Vectors.range(amounts.length), cohort.unit()),
         amounts,
-        new Fitted(cohort, regression, model));
+        new Fitted(cohort, arm, regression, model));
   }
 
   /** Learned again from the rows that have weight, if any of them was treated. */
@@ -87,13 +88,14 @@ public record Loads(double[] mean, double[] seen, @Nullable Fitted fitted) {
     }
     return modelled(
         seen,
+        fitted.arm,
         fitted.regression,
         new Training(
             fitted.cohort, Vectors.where(weights.length, row -> weights[row] > 0), weights, seed));
   }
 
   public boolean isSeen(int row) {
-    return fitted == null || fitted.cohort.treatment()[row] == 1;
+    return fitted == null || fitted.cohort.treatment()[row] == fitted.arm;
   }
 
   /** What each row's own residual counts for in its score: A / e if modelled, and else nothing. */

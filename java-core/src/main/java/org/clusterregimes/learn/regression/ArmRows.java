@@ -8,19 +8,18 @@ import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Training;
-import org.clusterregimes.score.Scores;
 
 /** Where a regression's design shows people in an arm. */
 public final class ArmRows {
   private ArmRows() {}
 
   /** A pooled design has a copy of everyone for each arm in turn. */
-  public static int[] of(Regression regression, int[] people, int arm) {
+  public static int[] of(Regression regression, int[] people, int arm, int everyone) {
     if (!regression.pooled() || arm == 0) {
       return people;
     }
     int[] rows = new int[people.length];
-    int shift = arm * (regression.design().rows() / Scores.TWO_ARMS);
+    int shift = arm * everyone;
     Arrays.setAll(rows, i -> people[i] + shift);
     return rows;
   }
@@ -57,6 +56,6 @@ public final class ArmRows {
 
   /** It also names the arm's random stream. */
   public static String name(int arm) {
-    return arm == 0 ? "untreated" : "treated";
+    return arm == 0 ? "untreated" : arm == 1 ? "treated" : "given scarce treatment " + arm;
   }
 }

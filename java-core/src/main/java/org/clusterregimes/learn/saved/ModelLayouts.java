@@ -13,6 +13,7 @@ import org.clusterregimes.learn.cells.CellModel;
 import org.clusterregimes.learn.classes.ClassTree;
 import org.clusterregimes.learn.classes.Condition;
 import org.clusterregimes.learn.ensemble.Blend;
+import org.clusterregimes.learn.ensemble.ByTreatment;
 import org.clusterregimes.learn.ensemble.FoldAverage;
 import org.clusterregimes.learn.features.Features;
 import org.clusterregimes.learn.linear.Alias;
@@ -36,7 +37,8 @@ public final class ModelLayouts {
     TREES,
     BLEND,
     CLASSES,
-    POSITIVE
+    POSITIVE,
+    BY_TREATMENT
   }
 
   private ModelLayouts() {}
@@ -80,6 +82,8 @@ public final class ModelLayouts {
           .written(encode.apply(positive.inner()))
           .flag(positive.logarithmic())
           .number(positive.floor());
+    } else if (model instanceof ByTreatment several) {
+      out.choice(Kind.BY_TREATMENT).list(several.parts(), part -> out.written(encode.apply(part)));
     } else if (model instanceof FoldAverage average) {
       write(average.blend(), out, encode);
     } else if (model instanceof Borrowed borrowed) {
@@ -113,6 +117,7 @@ public final class ModelLayouts {
               in.list(() -> new Tree(in.integers(), in.numbers(), in.numbers(), in.numbers())));
       case CLASSES -> new ClassTree(readFeatures(in), readNode(in));
       case POSITIVE -> new PositiveModel(read(in), in.flag(), in.number());
+      case BY_TREATMENT -> new ByTreatment(in.list(() -> read(in)));
       case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
     };
   }

@@ -1,0 +1,99 @@
+# Predictions that were made elsewhere.
+
+#' @param nuisance Any object.
+#' @param rows Integer.
+#' @return Named list of double vectors. A level's own are named as in `mu:icu`.
+#' @noRd
+check_nuisance <- function(nuisance, rows) {
+  known <- c("propensity", if ("mu" %in% names(nuisance)) "mu" else c("mu0", "mu1"))
+  named <- is.list(nuisance) && length(unique(names(nuisance))) == length(nuisance)
+  if (!is.null(nuisance) && !(named && all(names(nuisance) %in% known))) {
+    wanted <- "a list with any of mu0, mu1 and propensity, or of mu and propensity with a column for each level"
+    abort_argument("nuisance", wanted, names(nuisance) %||% nuisance)
+  }
+  nuisance <- as.list(unlist(unname(Map(level_columns, as.list(nuisance), names(nuisance))), recursive = FALSE))
+  for (name in names(nuisance)) {
+    values <- nuisance[[name]]
+    label <- paste0("nuisance$", name)
+    if (!is.numeric(values) || length(values) != rows) {
+      abort_argument(label, paste("a number for each of the", count_of(rows, "row")), values)
+    }
+    check_finite(values, label)
+    if (startsWith(name, "propensity")) check_chances(values, label)
+    nuisance[[name]] <- as.double(values)
+  }
+  nuisance
+}
+
+#' @param values Any object.
+#' @param name String.
+#' @return Named list.
+#' @noRd
+level_columns <- function(values, name) {
+  if (name != "mu" && (name != "propensity" || NCOL(values) == 1)) {
+    return(stats::setNames(list(values), name))
+  }
+  levels <- colnames(values)
+  if (length(levels) < 2 || anyDuplicated(levels)) {
+    abort_argument(paste0("nuisance$", name), "a matrix or data frame with a named column for each level", values)
+  }
+  columns <- if (is.matrix(values)) lapply(seq_along(levels), function(j) values[, j]) else as.list(values)
+  stats::setNames(columns, paste0(name, ":", levels))
+}
+
+#' @param nuisance Any object.
+#' @return Character vector, among `mu0`, `mu1` and `propensity`. `mu` counts as the first two.
+#' @noRd
+supplied_parts <- function(nuisance) {
+  parts <- as.character(names(nuisance))
+  c(if ("mu" %in% parts) c("mu0", "mu1"), setdiff(parts, "mu"))
+}
+
+#' Named for Java, by arm
+#'
+#' @param nuisance List from [check_nuisance()].
+#' @param spec List.
+#' @noRd
+nuisance_input <- function(nuisance, spec) {
+  names <- as.character(names(nuisance))
+  input <- nuisance[!grepl(":", names, fixed = TRUE)]
+  if (length(input) > 0 && has_several(spec)) {
+    cr_abort("With several treatments, `nuisance` takes `mu` and `propensity`, each with a column for each level.")
+  }
+  for (part in setdiff(sub(":.*", "", names), names(input))) {
+    columns <- in_arm_order(nuisance[startsWith(names, paste0(part, ":"))], part, spec$codings$treatment)
+    if (part == "propensity") check_sums_to_one(Reduce(`+`, columns))
+    input[paste0(part, seq_along(columns) - 1)] <- columns
+    if (part == "propensity" && !has_several(spec)) input$propensity <- columns[[2]]
+  }
+  input
+}
+
+#' @param columns Named list of double vectors.
+#' @param part String.
+#' @param coding List from [treatment_coding()].
+#' @noRd
+in_arm_order <- function(columns, part, coding) {
+  levels <- coding[["levels"]] %||% coding$keys
+  arms <- match_names(sub("^[a-z]*:", "", names(columns)), levels, coding$keys)
+  if (!identical(sort(arms, na.last = TRUE), seq_along(levels))) {
+    cr_abort(
+      "`nuisance$", part, "` has the columns ", enumerate(sub("^[a-z]*:", "", names(columns)), "`", limits$levels),
+      ", but needs one for each of ", enumerate(levels, "`", limits$levels), "."
+    )
+  }
+  columns[order(arms)]
+}
+
+#' @param sums Double vector.
+#' @noRd
+check_sums_to_one <- function(sums) {
+  # This allows for ten chances that were saved to three places.
+  wrong <- which(abs(sums - 1) > 0.0051)
+  if (length(wrong) > 0) {
+    cr_abort(
+      "The columns of `nuisance$propensity` must sum to 1, but sum to ", signif(sums[wrong[1]], 4), " in one row, ",
+      "and are off in ", big(length(wrong)), ". Divide each row by its sum."
+    )
+  }
+}

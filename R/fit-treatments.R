@@ -1,0 +1,117 @@
+# What a fit says of several treatments.
+
+#' Add each treatment's share and price
+#'
+#' @param table Data frame with a row for each regime and supply.
+#' @param result List from Java.
+#' @param spec List.
+#' @noRd
+with_treatments <- function(table, result, spec) {
+  scarce <- spec[["scarce"]]
+  if (is.null(scarce)) {
+    return(table)
+  }
+  by_column <- function(values) split(values, seq_len(length(values) / nrow(table)))
+  table[paste0("treated.", scarce)] <- by_column(pmin(1, result$sent))[-1]
+  prices <- result$prices
+  if (!has_several(spec)) {
+    learned <- table$regime == "optimal" & is.null(spec$regimes[["optimal"]]) & is.null(spec$scarcity)
+    prices[learned] <- table$threshold[learned] * if (spec$maximize) 1 else -1
+  }
+  if (!all(is.na(prices))) table[paste0("price.", scarce)] <- by_column(prices)
+  table
+}
+
+#' @param spec List.
+#' @noRd
+treatments_sentence <- function(spec) {
+  levels <- spec$codings$treatment$levels
+  paste0(
+    "Treatments: ", enumerate(levels[-1] %||% spec$scarce, most = limits$levels), " are scarce",
+    if (!is.null(levels)) paste0(", and ", levels[1], " is unlimited"), ".",
+    if (!all(vapply(spec$regimes, function(regime) !is.null(regime[["treatments"]]), TRUE))) {
+      " A ranking fills them in that order."
+    }
+  )
+}
+
+#' Print a fit's values. With several treatments, their shares and prices follow in a table of their own
+#'
+#' @param table Data frame.
+#' @param digits Whole number.
+#' @noRd
+print_values <- function(table, digits) {
+  use <- c(treatment_columns(table, "treated"), treatment_columns(table, "price"))
+  scenario <- treatment_columns(table)
+  if (length(treatment_columns(table, "treated")) < 2) {
+    return(print_digest(table[setdiff(names(table), c(use, scenario))], digits))
+  }
+  shown <- digest_rows(table)
+  labels <- c("regime", if (length(scenario) > 0) scenario else "capacity")
+  print_table(shown[c(labels, setdiff(names(table), c(labels, use, "capacity", "treated")))], digits)
+  print_table(shown[c(labels, treatment_columns(shown, "treated"))], digits)
+  prices <- treatment_columns(shown, "price")
+  if (length(prices) > 0) {
+    print_table(shown[!is.na(shown[[prices[1]]]), c(labels, prices)], digits)
+    say("price: the benefit that one more place would bring.")
+  }
+  say_not_shown(shown, table)
+}
+
+#' Lay scenarios out along one axis
+#'
+#' The axis is the total if all the capacities grow together. Otherwise it is the one that takes most values, and
+#' the rest make panels if they must.
+#'
+#' @param table Data frame.
+#' @return List with the `table`, whose `capacity` is then the axis, and the axis's `label`.
+#' @noRd
+scenario_axis <- function(table) {
+  columns <- treatment_columns(table)
+  if (length(columns) < 2) {
+    return(list(table = table))
+  }
+  own <- table[!duplicated(supply_keys(table)), ]
+  values <- vapply(own[columns], function(capacity) length(unique(capacity)), 0)
+  if (sum(values > 1) != 1 && !any(vapply(own[order(own$capacity), columns], is.unsorted, TRUE))) {
+    return(list(table = table, label = "for all the treatments together"))
+  }
+  axis <- columns[which.max(values)]
+  names <- stats::setNames(sub("^capacity[.]", "", columns), columns)
+  fixed <- columns[values == 1]
+  if (max(values) < nrow(own)) {
+    others <- setdiff(columns, c(axis, fixed))
+    parts <- unname(Map(paste, names[others], "at", table[others]))
+    table$panel <- in_given_order(do.call(paste, c(parts, sep = ", ")))
+  }
+  table$capacity <- table[[axis]]
+  held <- if (length(fixed) > 0) paste0(", with ", enumerate(paste(names[fixed], "at", own[1, fixed])))
+  list(table = table, label = paste0("for ", names[[axis]], held))
+}
+
+#' Each treatment's estimated effects, and the prices in one scenario
+#'
+#' @param fit `cr_fit`.
+#' @param capacity Any object.
+#' @noRd
+plot_treatment_effects <- function(fit, capacity) {
+  spec <- fit$spec
+  curves <- split(fit$rule$curve, factor(fit$rule$curve$treatment, spec$scarce))
+  table <- do.call(rbind, lapply(curves, function(own) effect_shares(own[c("effect", "above")], spec$maximize)))
+  table$treatment <- factor(rep(spec$scarce, 1 + vapply(curves, nrow, 0)), spec$scarce)
+  marks <- if (!is.null(capacity)) {
+    if (!is.null(spec$scarcity)) cr_abort("Under a budget, no treatment has a price of its own. Leave out `capacity`.")
+    own <- fit$table[has_supply(fit$table, capacity) & fit$table$regime == "optimal", ]
+    prices <- unlist(own[treatment_columns(own, "price")]) * if (spec$maximize) 1 else -1
+    mapping <- ggplot2::aes(xintercept = .data$price, colour = .data$treatment)
+    ggplot2::geom_vline(mapping, data.frame(price = prices, treatment = spec$scarce), linetype = 3, show.legend = FALSE)
+  }
+  ggplot2::ggplot(table, ggplot2::aes(.data$effect, .data$share, colour = .data$treatment)) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
+    ggplot2::geom_step(ggplot2::aes(linetype = .data$treatment)) + marks + effect_axes(spec) +
+    house_style("Treatment", spec$scarce) + line_styles("Treatment", length(spec$scarce), limits = spec$scarce) +
+    ggplot2::labs(caption = as_caption(
+      "Effects are against ", spec$codings$treatment$levels[1], ".",
+      if (!is.null(capacity)) paste0(" Dotted: the prices at ", supply_text(supply_at(own)), ".")
+    ))
+}

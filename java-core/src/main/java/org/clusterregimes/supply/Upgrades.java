@@ -1,0 +1,163 @@
+package org.clusterregimes.supply;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
+import org.clusterregimes.regime.Allocation;
+import org.clusterregimes.regime.Priority;
+import org.clusterregimes.regime.Regime;
+import org.clusterregimes.regime.Supply;
+import org.clusterregimes.run.Workers;
+import org.clusterregimes.supply.several.Choices;
+import org.clusterregimes.supply.ward.Demand;
+import org.clusterregimes.supply.ward.Loaded;
+
+/**
+ * The best use of one budget for several treatments. A person's treatments on the upper convex hull
+ * of cost and benefit form a series of upgrades, each worth less for its cost than the last. All
+ * upgrades share one queue. One more, which is never bought, keeps that queue from being empty.
+ */
+final class Upgrades implements Loaded {
+  private final int rows;
+  private final int arms;
+
+  /** A row's upgrades are numbered from here up to the next row's. */
+  private final int[] start;
+
+  private final byte[] target;
+  private final double[] ratio;
+  private final double[] scores;
+  private final Demand.Burden burden;
+  private final Regime ranking;
+
+  /** The benefits are stacked, and NaN for the ineligible. */
+  Upgrades(double[] benefits, List<Demand> demands) {
+    arms = demands.size() + 1;
+    rows = benefits.length / demands.size();
+    double[] costs = Stacked.of(arms - 1, j -> demands.get(j).load());
+    scores = Stacked.of(arms - 1, j -> demands.get(j).burden().score());
+    start = new int[rows + 1];
+    target = new byte[benefits.length];
+    double[] ratios = new double[benefits.length + 1];
+    for (int row = 0; row < rows; row++) {
+      start[row + 1] = climb(row, benefits, costs, ratios);
+    }
+    ratio = Arrays.copyOf(ratios, start[rows] + 1);
+    burden = new Demand.Burden(steps(costs), steps(scores));
+    burden.load()[start[rows]] = StatUtils.mean(costs);
+    ranking = Priority.ofPositive(ratio);
+  }
+
+  /** Writes a row's upgrades, and gives the number after its last. */
+  private int climb(int row, double[] benefits, double[] costs, double[] ratios) {
+    double benefit = 0;
+    double cost = 0;
+    for (int next = start[row]; ; next++) {
+      int best = -1;
+      for (int arm = 1, cell = row; arm < arms; arm++, cell += rows) {
+        double own = (benefits[cell] - benefit) / Math.max(Demand.LEAST_LOAD, costs[cell] - cost);
+        if (own > ratios[next]
+            || own == ratios[next] && best >= 0 && benefits[cell] > benefits[best]) {
+          ratios[next] = own;
+          target[next] = (byte) arm;
+          best = cell;
+        }
+      }
+      if (best < 0) {
+        return next;
+      }
+      // Rounding must not put an upgrade ahead of the one that it follows.
+      ratios[next] = next > start[row] ? Math.min(ratios[next], ratios[next - 1]) : ratios[next];
+      benefit = benefits[best];
+      cost = costs[best];
+    }
+  }
+
+  /** What each upgrade adds to some stacked values. */
+  private double[] steps(double[] values) {
+    double[] steps = new double[ratio.length];
+    for (int row = 0; row < rows; row++) {
+      double before = 0;
+      for (int step = start[row]; step < start[row + 1]; step++) {
+        double own = values[(target[step] - 1) * rows + row];
+        steps[step] = own - before;
+        before = own;
+      }
+    }
+    return steps;
+  }
+
+  @Override
+  public Allocation among(double[] weights) {
+    double[] own = new double[ratio.length];
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(own, start[row], start[row + 1], weights[row]);
+    }
+    own[start[rows]] = StatUtils.mean(weights);
+    return new Bought(Spending.of(ranking, own, burden, Vectors.sum(weights)));
+  }
+
+  private final class Bought implements Uncounted {
+    private final Spending spending;
+    private final Map<Supply, Choices> choices = new ConcurrentHashMap<>();
+
+    Bought(Spending spending) {
+      this.spending = spending;
+    }
+
+    @Override
+    public IntToDoubleFunction chances(Supply budget) {
+      return choices.computeIfAbsent(budget, this::choose);
+    }
+
+    /** A class is the arm that a row surely reaches, and the one for which it is in the lottery. */
+    private Choices choose(Supply budget) {
+      Workers.checkCancelled();
+      double threshold = Math.max(Double.MIN_VALUE, spending.threshold(budget));
+      short[] classOf = new short[rows];
+      int marginal = start[rows];
+      for (int row = 0; row < rows; row++) {
+        int sure = 0;
+        int hoped = 0;
+        for (int step = start[row]; step < start[row + 1]; step++) {
+          sure = ratio[step] > threshold ? target[step] : sure;
+          hoped = ratio[step] >= threshold ? target[step] : hoped;
+          marginal = ratio[step] == threshold ? step : marginal;
+        }
+        classOf[row] = (short) (sure * arms + hoped);
+      }
+      double luck = spending.chances(budget).applyAsDouble(marginal);
+      double[][] table = new double[arms * arms][arms];
+      for (int own = 0; own < table.length; own++) {
+        table[own][own / arms] = 1 - luck;
+        table[own][own % arms] += luck;
+      }
+      return new Choices(classOf, table);
+    }
+
+    @Override
+    public double[] meanServed(double[] values, List<Supply> budgets) {
+      return spending.meanServed(steps(values), budgets);
+    }
+
+    @Override
+    public List<IntToDoubleFunction> displacements(double[] effects, List<Supply> budgets) {
+      return spending.displacements(steps(effects), budgets, this::chances, scores);
+    }
+
+    @Override
+    public double threshold(Supply budget) {
+      return spending.threshold(budget);
+    }
+
+    @Override
+    public boolean isNearKink(Supply budget) {
+      return spending.isNearKink(budget);
+    }
+  }
+}
