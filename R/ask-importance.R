@@ -13,7 +13,9 @@ rule_importance <- function(regime, data, spec) {
     return(NULL)
   }
   people <- which(eligible_rows(spec$eligible, data) %||% rep(TRUE, nrow(data)))
-  rows <- people[with_seed(1, sample.int(length(people), min(length(people), 300)))]
+  # There is a copy of these rows for each column.
+  most <- min(300, max(20, 2e7 %/% length(columns)^2))
+  rows <- people[with_seed(1, sample.int(length(people), min(length(people), most)))]
   copies <- lapply(seq_along(columns), function(j) {
     own <- matrix(rows, length(rows), length(columns) + 1)
     own[, j + 1] <- c(rows[-1], rows[1])

@@ -77,7 +77,11 @@ apply_coding <- function(values, coding, what) {
   if (is.integer(values) && identical(coding$keys, c(0, 1)) && min(values) >= 0 && max(values) <= 1) {
     return(as.double(values))
   }
-  coded <- match(binary_key(values), coding$keys) - 1
+  coded <- if (is.factor(values)) {
+    (match(binary_key(levels(values)), coding$keys) - 1)[values]
+  } else {
+    match(binary_key(values), coding$keys) - 1
+  }
   if (anyNA(coded)) {
     cr_abort(
       "The ", what, " has the new value ", enumerate(unique(values[is.na(coded)])),

@@ -139,9 +139,9 @@ check_plain_supply <- function(spec, what) {
 #' @noRd
 load_gaps <- function(spec, data, labels = list()) {
   parts <- unname(load_parts(spec$scarcity))
-  arms <- if (!is.null(spec$treatment)) provisional_arms(spec, data, labels)
+  arms <- function() if (!is.null(spec$treatment)) provisional_arms(spec, data, labels)
   unlist(Map(function(load, arm) {
-    one_load_gaps(load, spec$scarcity$name, data, if (is.null(arms)) TRUE else arms == arm)
+    one_load_gaps(load, spec$scarcity$name, data, (arms() %||% arm) == arm)
   }, parts, seq_along(parts)), recursive = FALSE)
 }
 
@@ -157,6 +157,10 @@ one_load_gaps <- function(scarcity, name, data, treated) {
     cr_abort("The ", what, " holds ", column_kind(values), ". It must be numbers or a difftime.")
   }
   values <- as.double(values)
+  # Known amounts above zero, with no gap, need none of the slower checks.
+  if (!scarcity$modelled && isTRUE(min(values) > 0 && max(values) < 1e100)) {
+    return(list())
+  }
   if (!scarcity$modelled && !all(treated) && all(values[!treated] %in% c(0, NA)) && !all(values %in% 0)) {
     cr_abort(
       "The ", what, " is zero or missing for all the untreated, so it was not known before treatment. ",

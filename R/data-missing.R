@@ -16,6 +16,10 @@ is_infinite <- function(values) {
 #' @param label String.
 #' @noRd
 check_finite <- function(values, label) {
+  # One quick pass clears most long columns.
+  if (is.double(values) && is.null(attributes(values)) && length(values) > 1e4 && isTRUE(crossprod(values) < 1e200)) {
+    return(invisible())
+  }
   largest <- if (is.double(values)) max(unclass(values), -min(unclass(values), 0, na.rm = TRUE), na.rm = TRUE) else 0
   if (largest == Inf) {
     cr_abort(

@@ -5,12 +5,6 @@
 #' @return Named list of double vectors. A level's own are named as in `mu:icu`.
 #' @noRd
 check_nuisance <- function(nuisance, rows) {
-  known <- c("propensity", if ("mu" %in% names(nuisance)) "mu" else c("mu0", "mu1"))
-  named <- is.list(nuisance) && length(unique(names(nuisance))) == length(nuisance)
-  if (!is.null(nuisance) && !(named && all(names(nuisance) %in% known))) {
-    wanted <- "a list with any of mu0, mu1 and propensity, or of mu and propensity with a column for each level"
-    abort_argument("nuisance", wanted, names(nuisance) %||% nuisance)
-  }
   nuisance <- as.list(unlist(unname(Map(level_columns, as.list(nuisance), names(nuisance))), recursive = FALSE))
   for (name in names(nuisance)) {
     values <- nuisance[[name]]
@@ -46,6 +40,11 @@ level_columns <- function(values, name) {
 #' @noRd
 supplied_parts <- function(nuisance) {
   parts <- as.character(names(nuisance))
+  known <- c("propensity", if ("mu" %in% parts) "mu" else c("mu0", "mu1"))
+  if (!is.null(nuisance) && !(is.list(nuisance) && length(intersect(parts, known)) == length(nuisance))) {
+    wanted <- "a list with any of mu0, mu1 and propensity, or of mu and propensity with a column for each level"
+    abort_argument("nuisance", wanted, names(nuisance) %||% nuisance)
+  }
   c(if ("mu" %in% parts) c("mu0", "mu1"), setdiff(parts, "mu"))
 }
 

@@ -30,7 +30,7 @@ coded_outcome <- function(spec, cohort) {
   if (is.null(spec$codings$outcome)) {
     return(as_amounts(values, spec$outcome_units))
   }
-  for (name in intersect(c("mu0", "mu1"), names(cohort$nuisance))) {
+  for (name in grep("^mu", names(cohort$nuisance), value = TRUE)) {
     # A regression forest's risks may stray a little, and do no harm.
     check_chances(cohort$nuisance[[name]], paste0("nuisance$", name), margin = 0.25)
   }
@@ -71,7 +71,7 @@ check_one_column <- function(response, data) {
 #' @noRd
 check_continuous <- function(spec, data) {
   values <- evaluate_one(spec$response, data)
-  if (!is.null(spec$codings$outcome) || column_kind(values) != "numbers" || any(values != round(values)) ||
+  if (!is.null(spec$codings$outcome) || column_kind(values) != "numbers" || has_fractions(values) ||
     operator_of(spec$response$expressions[[1]]) == "as.numeric") {
     return(invisible())
   }
@@ -120,4 +120,12 @@ has_exposure <- function(model, data) {
   any(vapply(model$expressions[model$offsets], function(offset) {
     grepl("log", as_text(offset), fixed = TRUE) || any(evaluate(offset, data, model$env) %% 1 != 0)
   }, TRUE))
+}
+
+#' The first few rows usually tell
+#'
+#' @param values Numeric vector.
+#' @noRd
+has_fractions <- function(values) {
+  any(utils::head(values, 100) %% 1 != 0) || any(values != round(values))
 }

@@ -8,7 +8,8 @@
 #' @noRd
 treatment_coding <- function(spec, values, labels) {
   what <- name_role("treatment", spec$treatment)
-  written <- if (is.factor(values)) levels_of(values) else sort(as_utf8(unique(values)), method = "radix")
+  values <- distinct_values(values)
+  written <- if (is.factor(values)) levels_of(values) else sort(as_utf8(values), method = "radix")
   written <- written[!duplicated(binary_key(written))]
   shown <- if (is.null(labels)) as.character(written) else names(labels)[match(written, labels)]
   if (is.null(spec[["scarce"]])) {
@@ -28,6 +29,16 @@ treatment_coding <- function(spec, values, labels) {
   check_named_levels(spec, what, named, shown, declared[!tolower(declared) %in% tolower(shown)])
   order <- c(setdiff(seq_along(written), named), named)
   list(keys = binary_key(written)[order], label = shown[order[2]], levels = shown[order])
+}
+
+#' As [unique()] gives them, but without hashing a long column of a few whole numbers
+#'
+#' @param values Vector with no missing value.
+#' @noRd
+distinct_values <- function(values) {
+  first <- unique(utils::head(values, 1000))
+  whole <- is.integer(values) && length(values) > 1000 && !is.object(values)
+  if (whole && max(values) - as.double(min(values)) < length(first)) first else unique(values)
 }
 
 #' @param spec List.

@@ -122,5 +122,6 @@ cross_fitted <- function(method, arguments, default_learner) {
   cohort <- read_cohort(spec, data, arguments$nuisance)
   spec <- with_codings(spec, cohort)
   options <- c(spec[c("estimator", "folds", "repeats", "bootstrap")], influence = robust && spec$bootstrap == 0)
+  options$few_draws <- spec$estimator == "plugin" && is.null(getOption("clusterregimes.draws"))
   fit_from(method, spec, cohort, run_study("evaluate", spec, cohort, options, execution))
 }

@@ -12,7 +12,6 @@ specify <- function(arguments, data, learns, default_learner) {
   if (length(unique(data[[".imp"]])) > 1) {
     cr_abort("`data` stacks several imputations, by its column `.imp`. Fit each one, and use mice::pool() on the fits.")
   }
-  check_nuisance(arguments$nuisance, nrow(data))
   nuisance <- supplied_parts(arguments$nuisance)
   arguments$horizon <- check_horizon(arguments$horizon)
   learners <- check_learners(arguments$learner %||% default_learner, default_learner, learns)

@@ -113,7 +113,17 @@ java_parameters <- function() {
     given <- character()
   }
   sized <- any(grepl("-Xmx|MaxRAM|MaxHeapSize", c(given, Sys.getenv("JAVA_TOOL_OPTIONS"))))
-  c(if (!sized) "-XX:MaxRAMPercentage=50", if (cores_limited()) "-XX:ActiveProcessorCount=2", given)
+  c(
+    # Large arrays are cheap to collect, and fresh memory is dear, so the heap is slow to grow.
+    if (!sized) c("-XX:MaxRAMPercentage=50", "-XX:GCTimeRatio=2"), if (cores_limited()) "-XX:ActiveProcessorCount=2",
+    if (offers_huge_pages()) "-XX:+UseTransparentHugePages", given
+  )
+}
+
+# Linux can hand out memory in large pieces, if asked. That makes a growing heap cheaper.
+offers_huge_pages <- function() {
+  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting, 1), fixed = TRUE))
 }
 
 java_remedy <- function() {

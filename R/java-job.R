@@ -54,7 +54,9 @@ send <- function(job, name, input, bar) {
       return(java_call("putText", "V", job, name, as_java_array(twin)))
     }
     java_call("putNumbers", "V", job, paste0(name, ".size"), design_size(value))
-    terms <- as_java_array(as.double(value$assign))
+    # A negative number keeps a learner from screening out the treatment's own terms.
+    required <- if (value$copies > 1) uses_column(value, names(value$model$arms)) else FALSE
+    terms <- as_java_array(as.double(replace(value$assign, required, -1 - value$assign[required])))
     for_each_block(value, function(block, offset) {
       java_call("putRows", "V", job, name, terms, as_java_array(block), as_java_array(offset))
       bar$show(0)

@@ -35,6 +35,9 @@ run_study <- function(task, spec, cohort, options, execution) {
     if (failure$kind == "empty_cell") abort_empty_cell(failure, spec, cohort$newcomers %||% cohort$data)
   }
   result <- run_job(task, input, explain, execution$progress)
+  if (!is.null(options$first_replicate)) {
+    return(result)
+  }
   result$input <- input
   if (has_several(spec)) {
     levels <- spec$codings$treatment$levels

@@ -17,6 +17,12 @@
 #' * [cr_tree()], for the effect only: a few priority classes that fit on a card.
 #' * An R function, as below.
 #'
+#' @section Many covariates:
+#' With more than 16 covariates, `"gam"`, `"boost"` and `"stack"` first screen them, within each set of
+#' training rows. Those that clearly matter, alone or in a product, keep a shape of their own: from 4 to
+#' about 60, with more for more rows. The rest are not dropped, but enter through one shrunken linear
+#' score. So time grows in proportion to the covariates, up to the limit of 2,000 columns.
+#'
 #' @section An R function as a learner:
 #' The function is called as `f(x, y, newx)` and returns one prediction, on the
 #' scale of `y`, for each row of `newx`. `x` and `newx` are data frames of the

@@ -43,15 +43,15 @@ bind_regime.cr_benefits <- function(regime, data, hidden) { # nolint: object_nam
 #' @export
 regime_input.cr_benefits <- function(regime, data) { # nolint: object_name_linter.
   score <- regime$bounds$score
-  benefit <- do.call(cbind, lapply(score$expressions, function(expression) {
+  benefit <- lapply(score$expressions, function(expression) {
     values <- evaluate_one(list(expressions = list(expression), env = score$env), data)
     if (!is.numeric(values) && !is.logical(values)) {
       cr_abort("The benefit `", as_text(expression), "` holds ", column_kind(values), ". It must be numbers.")
     }
     as.double(values)
-  }))
+  })
   eligible <- eligible_rows(regime$bounds$eligible, data)
-  if (!is.null(eligible)) benefit[!eligible, ] <- NA
+  if (!is.null(eligible)) benefit <- lapply(benefit, replace, !eligible, NA)
   list(kind = "benefits", benefit = benefit)
 }
 
@@ -63,7 +63,9 @@ regime_input.cr_benefits <- function(regime, data) { # nolint: object_name_linte
 #' @noRd
 ordered_input <- function(regime, data, scarce) {
   input <- regime_input(regime, data)
-  order <- match_names(scarce, regime[["treatments"]])
-  if (input$kind == "benefits" && is.unsorted(order)) input$benefit <- input$benefit[, order]
+  if (input$kind == "benefits") {
+    input[paste0("benefit.", seq_along(scarce))] <- input$benefit[match_names(scarce, regime$treatments)]
+    input$benefit <- NULL
+  }
   input
 }

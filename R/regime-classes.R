@@ -19,13 +19,14 @@
 #' most 25,000: compositions for [cr_adaptive()] and [cr_equitable()], and ordered
 #' clusters of distinct rows for [cr_rule()]. That is checked before it starts. Past
 #' the limit it is run on 10,000 sampled clusters, or as many as
-#' `options(clusterregimes.draws = )` says. Either way the cluster must be finite,
-#' with at most 1,000 people.
+#' `options(clusterregimes.draws = )` says. Without that option, a plug-in fit takes as few as
+#' 2,000 for a regime that tells apart over 200 kinds of people, if the effects are so small that
+#' more would add no precision. Either way the cluster must be finite, with at most 1,000 people.
 #'
 #' Results then have the columns `computation` and `mc.error`. The Monte Carlo error
 #' is itself estimated, from 20 parts of the draws, and is not in `std.error`.
-#' Bootstrap replicates reweight the same draws, whose noise widens the intervals a
-#' little; more draws narrow them.
+#' Bootstrap replicates reweight the same draws, whose noise widens the intervals: usually by a
+#' few per cent, but by more where effects are as large as the outcome's noise. More draws narrow them.
 #'
 #' Two estimators are refused under Monte Carlo. [cr_online()] is, because the draws
 #' come from all the rows. IPW, AIPW and TMLE are if there are fewer than 50 draws

@@ -63,7 +63,7 @@ regime_input.cr_learned <- function(regime, data) { # nolint: object_name_linter
   }
   benefit <- eligible_effects(regime, data) * if (regime$maximize) 1 else -1
   if (is.matrix(benefit)) {
-    return(list(kind = "benefits", benefit = benefit, exhaust = regime$exhaust))
+    return(list(kind = "benefits", benefit = split(benefit, col(benefit)), exhaust = regime$exhaust))
   }
   served <- !is.na(benefit) & (regime$exhaust | benefit > 0)
   list(kind = "priority", score.1 = replace(benefit, is.na(benefit), 0), eligible = served)

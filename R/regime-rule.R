@@ -42,27 +42,70 @@ bind_regime.cr_rule <- function(regime, data, hidden) { # nolint: object_name_li
 #' @export
 regime_input.cr_rule <- function(regime, data) { # nolint: object_name_linter.
   people <- data[intersect(regime$bounds$people$columns, names(data))]
-  list(kind = "rule", kinds = first_alike(people), respond = function(question) ask_rule(regime$fun, people, question))
+  last <- NULL
+  respond <- function(question) {
+    # Every capacity is asked about the same clusters.
+    asked <- question[c("rows", "size")]
+    if (!identical(asked, last$asked)) last <<- list(asked = asked, frame = cluster_frames(people, question))
+    ask_rule(regime$fun, last$frame, question)
+  }
+  list(kind = "rule", kinds = first_alike(people), respond = respond)
 }
 
-#' @param assign Function.
 #' @param everyone Data frame.
-#' @param question Named list: the `capacity`, and the `rows` of many clusters of one `size`.
+#' @param question List from Java, with the `rows` of clusters of one `size`.
+#' @return Function that gives the people of each cluster. They are kept, if they are few enough.
 #' @noRd
-ask_rule <- function(assign, everyone, question) {
+cluster_frames <- function(everyone, question) {
   clusters <- matrix(as.integer(question$rows), question$size)
   columns <- as.list(everyone)
   frame <- attributes(as_frame(columns, question$size))
   frame$class <- c("cr_people", "data.frame")
-  treated <- in_context(
-    vapply(seq_len(ncol(clusters)), function(j) {
-      people <- lapply(columns, `[`, clusters[, j])
-      attributes(people) <- c(frame, list(rows = clusters[, j]))
-      check_assignment(assign(people, question$capacity), question$size, question$capacity)
-    }, logical(question$size)),
-    "With capacity ", question$capacity, ", `assign` failed: "
+  make <- function(j) {
+    people <- lapply(columns, `[`, clusters[, j])
+    attributes(people) <- c(frame, list(rows = clusters[, j]))
+    people
+  }
+  if (length(clusters) * as.double(length(columns)) > 1e7) {
+    return(make)
+  }
+  kept <- lapply(seq_len(ncol(clusters)), make)
+  function(j) kept[[j]]
+}
+
+#' @param assign Function.
+#' @param frame Function from [cluster_frames()].
+#' @param question List from Java.
+#' @return Matrix with a column for each cluster: who is treated, and last whether the rule used chance.
+#' @noRd
+ask_rule <- function(assign, frame, question) {
+  size <- question$size
+  capacity <- question$capacity
+  answers <- in_context(
+    lapply(seq_len(length(question$rows) / size), function(j) assign(frame(j), capacity)),
+    "With capacity ", capacity, ", `assign` failed: "
   )
-  rbind(matrix(treated, question$size), used_chance(question$seed))
+  treated <- usual_assignments(answers, size)
+  if (is.null(treated) || any(colSums(treated) > capacity)) {
+    treated <- matrix(vapply(answers, check_assignment, logical(size), size, capacity), size)
+  }
+  rbind(treated, used_chance(question$seed))
+}
+
+#' All the answers at once, if all are flags or all are row numbers, and otherwise `NULL`
+#'
+#' @param answers List.
+#' @param size Number of people in a cluster.
+#' @noRd
+usual_assignments <- function(answers, size) {
+  values <- unlist(answers, use.names = FALSE)
+  if (is.logical(values) && !anyNA(values) && all(lengths(answers) == size & vapply(answers, is.logical, TRUE))) {
+    return(matrix(values, size))
+  }
+  if (all(vapply(answers, is.numeric, TRUE)) && all(values %in% seq_len(size))) {
+    times <- tabulate(values + size * rep(seq_along(answers) - 1, lengths(answers)), size * length(answers))
+    if (max(times) <= 1) matrix(times, size)
+  }
 }
 
 #' @param answer Any object.
@@ -89,7 +132,8 @@ check_assignment <- function(answer, size, capacity) {
 
 #' @export
 `$.cr_people` <- function(x, name) {
-  x[[name]]
+  values <- .subset2(x, name)
+  if (is.null(values) || anyNA(values)) x[[name]] else values
 }
 
 #' @export

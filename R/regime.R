@@ -181,7 +181,8 @@ regimes_input <- function(spec, data, prefix = "regime.") {
     }
     c(own, list(cluster_size = spec$cluster_size, capacity = supply_labels(spec, capacities_of(regime, spec))))
   })
-  c(numbered_inputs(inputs, prefix), treatments_input(spec))
+  clusterwise <- any(vapply(spec$regimes, function(regime) isTRUE(regime$clusterwise), TRUE))
+  c(numbered_inputs(inputs, prefix), treatments_input(spec), clusterwise = clusterwise)
 }
 
 #' @param value Any object.

@@ -1,11 +1,12 @@
 # Times clusterregimes and each baseline in one run, and prints ratios and peak memory.
 # Usage, from the repository's root: Rscript bench/speed.R path/to/icu_pseudo_data.csv [part ...]
-# The parts are icu, curve, several, learned, counts and scale; the default is all of them.
+# The parts are named in `parts` below, and the default is all of them.
 source("bench/measure.R")
 
 arguments <- commandArgs(TRUE)
 icu_path <- normalizePath(arguments[1], mustWork = TRUE)
-parts <- if (length(arguments) > 1) arguments[-1] else c("icu", "curve", "several", "learned", "counts", "scale")
+parts <- c("icu", "glm", "curve", "several", "learned", "wide", "counts", "rule", "scale")
+if (length(arguments) > 1) parts <- arguments[-1]
 describe_machine()
 
 icu_setup <- bquote({
@@ -25,10 +26,12 @@ matrix_setup <- bquote({
 
 if ("icu" %in% parts) {
   ours <- measure(icu_setup, quote(cr_gformula(model, "icu_bed", icu, ~ band, 0:20, 20, bootstrap = 500)))
-  compare("ICU plug-in table", ours, "500 glm.fit() refits", 40, measure(matrix_setup, runs = 1, quote(
-    for (i in 1:500) glm.fit(x, icu$survived, resample(), start, family = binomial())
-  )))
-  compare("ICU plug-in table", ours, "500 fastglm() refits", 10, measure(matrix_setup, needs = "fastglm", quote(
+  if ("glm" %in% parts) {
+    compare("ICU plug-in table", ours, "500 glm.fit() refits", 40, measure(matrix_setup, runs = 1, quote(
+      for (i in 1:500) glm.fit(x, icu$survived, resample(), start, family = binomial())
+    )))
+  }))
+  compare("ICU plug-in table", ours, "500 fastglm() refits", 20, measure(matrix_setup, needs = "fastglm", quote(
     for (i in 1:500) fastglm::fastglm(x, icu$survived, binomial(), weights = resample(), start = start, method = 2)
   ), runs = 1))
 }
@@ -45,11 +48,8 @@ if ("curve" %in% parts) {
   ours <- measure(setup, quote(
     cr_gformula(y ~ 1, "a", people, ~ score, shares, estimator = "aipw", nuisance = nuisance)
   ))
-  with_maq <- function(replicates) {
-    measure(setup, bquote(maq::maq(people$score, 1, scores, R = .(replicates))), needs = "maq")
-  }
-  compare("Curve, 1,000,000 rows", ours, "maq, no errors", 1, with_maq(0))
-  compare("Curve, 1,000,000 rows", ours, "maq, 50 replicates", NA, with_maq(50))
+  theirs <- measure(setup, quote(maq::maq(people$score, 1, scores)), needs = "maq")
+  compare("Curve, 1,000,000 rows", ours, "maq, no errors", 1.5, theirs)
 }
 
 if ("several" %in% parts) {
@@ -89,18 +89,51 @@ if ("learned" %in% parts) {
   forest <- measure(icu_setup, quote(grf::causal_forest(icu[nine], icu$survived, icu$icu_bed)), needs = "grf", runs = 1)
   for (estimator in c("cr_optimal", "cr_online")) {
     ours <- measure(icu_setup, bquote(.(as.name(estimator))(reformulate(nine, "survived"), "icu_bed", icu)))
-    compare(paste0("Default ", estimator, "()"), ours, "grf causal_forest()", 10, forest)
+    compare(paste0("Default ", estimator, "()"), ours, "grf causal_forest()", 20, forest)
   }
 }
 
+if ("wide" %in% parts && requireNamespace("aciccomp2016", quietly = TRUE)) {
+  setup <- quote({
+    drawn <- aciccomp2016::dgp_2016(aciccomp2016::input_2016, 7, 1)
+    people <- data.frame(aciccomp2016::input_2016, a = drawn$z, y = drawn$y)
+    x <- model.matrix(~ ., aciccomp2016::input_2016)[, -1]
+  })
+  forest <- measure(setup, quote(grf::causal_forest(x, people$y, people$a)), needs = "grf", runs = 1)
+  ours <- measure(setup, quote(cr_optimal(y ~ . - a, "a", people)))
+  compare("Default cr_optimal(), 58 covariates", ours, "grf causal_forest()", 8, forest)
+}
+
 if ("counts" %in% parts) {
-  ours <- measure(
-    quote(law <- data.frame(rank = 1:10, prob = 0.1, mu0 = 1:10 / 20, mu1 = 0.9 - 1:10 / 40)),
-    quote(cr_counts(cr_exact(law, ~ rank, 300, 1000)))
-  )
-  compare("Counts, cluster of 1,000", ours, "one cold glm.fit()", 1, measure(matrix_setup, quote(
-    glm.fit(x, icu$survived, family = binomial())
-  )))
+  setup <- bquote({
+    .(icu_setup)
+    icu$score <- icu$sofa_score + runif(nrow(icu))
+    refit <- function() cr_gformula(update(model, . ~ . + score), "icu_bed", icu, ~ score, cluster_size = 20)
+    fit <- suppressWarnings(refit())
+  })
+  ours <- measure(setup, quote(cr_counts(fit)), runs = 4)
+  compare("Counts, continuous score", ours, "its own fit", 1 / 3, measure(setup, quote(refit()), runs = 4))
+}
+
+if ("rule" %in% parts) {
+  setup <- bquote({
+    .(icu_setup)
+    calls <- 0
+    sickest <- function(people, capacity) order(-people$sofa_score)[seq_len(capacity)]
+    counted <- cr_rule(function(people, capacity) {
+      signalCondition(simpleCondition("called"))
+      NULL
+    })
+    value <- function(rule, ...) cr_gformula(model, "icu_bed", icu, rule, cluster_size = 20, seed = 1, ...)
+    tally <- function(signal) calls <<- calls + identical(signal$message, "called")
+    suppressWarnings(withCallingHandlers(value(counted, bootstrap = 0), simpleCondition = tally))
+    clusters <- replicate(calls / 20, icu[sample.int(nrow(icu), 20), ], simplify = FALSE)
+  })
+  own <- measure(setup, quote(for (capacity in 1:20) lapply(clusters, sickest, capacity)), runs = 4)
+  for (replicates in c(0, 500)) {
+    ours <- measure(setup, bquote(value(cr_rule(sickest), bootstrap = .(replicates))), runs = 4)
+    compare(paste("cr_rule(),", replicates, "replicates"), ours, "its R calls alone", 2 / 3, own)
+  }
 }
 print_comparisons()
 

@@ -24,6 +24,14 @@ variables, \code{"boost"} and, for effects and continuous outcomes, a few sharp 
 \item An R function, as below.
 }
 }
+\section{Many covariates}{
+
+With more than 16 covariates, \code{"gam"}, \code{"boost"} and \code{"stack"} first screen them, within each set of
+training rows. Those that clearly matter, alone or in a product, keep a shape of their own: from 4 to
+about 60, with more for more rows. The rest are not dropped, but enter through one shrunken linear
+score. So time grows in proportion to the covariates, up to the limit of 2,000 columns.
+}
+
 \section{An R function as a learner}{
 
 The function is called as \code{f(x, y, newx)} and returns one prediction, on the

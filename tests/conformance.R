@@ -99,5 +99,28 @@ refuses(cr_gformula(Surv(time, died) ~ 1, "a", few, cr_lottery()), "needs a `hor
 # Erlang's formula for 2 beds and a load of 2 turns away 2 in 5.
 agree("A ward", cr_exact(law, cr_lottery(), cr_beds(2, ~ I(2 + 0 * severity), 1))$table$treated, 0.6)
 
+stays <- cr_simulate(40, stay = TRUE, seed = 1)
+surge <- cr_gformula(
+  survived ~ age + sofa, "icu", stays, cr_admit(reserve = ~ 2 * (sofa < 4)), cr_beds(6, stay ~ sofa, c(3, 6, 3)),
+  estimator = "aipw", seed = 1
+)
+agree("A surge", c(numbers(surge), surge$table$occupancy), c(0, 0, 0))
+cox <- cr_gformula(
+  Surv(stay, survived == 0) ~ age + sofa, "icu", transform(stays, stay = ward %% 9 + 3), ~ sofa, 0.3, Inf, "aipw",
+  horizon = 9
+)
+agree("Cox's model", numbers(cox), c(0, 0))
+
+law_d <- data.frame(law[1:3], mu.icu = c(0.7, 0.75, 0.85), mu.step = c(0.65, 0.6, 0.82))
+agree("Several treatments", coef(cr_exact(law_d, ~ severity, data.frame(icu = 2, step = 3), 10)), 0.722626031)
+stays$care <- ifelse(stays$icu == 1, "icu", ifelse(stays$ward %% 2 == 0, "step", "ward"))
+priced <- cr_optimal(
+  survived ~ age + sofa, "care", stays, capacity = data.frame(icu = 0.1, step = 0.2), learner = "glm", repeats = 2,
+  seed = 1
+)
+agree("Their prices", c(numbers(priced), priced$table$price.icu), c(0, 0, 0))
+shows(priced, "icu and step are scarce")
+agree("Their assignment", cr_allocate(priced, tonight, c(icu = 1, step = 0), seed = 1)$probability.icu, c(0, 1, 0, 0))
+
 verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")
 cat(verdict, "\n")

@@ -190,3 +190,27 @@ test_that("a user's function that breaks the rules is refused, with the case", {
   expect_refusal(cr_mixture(list(~ a, ~ b), c(0.5, 0.6)), "sum to 1")
   expect_refusal(cr_expect(cr_exact(law, ~ band, 2, 4), function(table) table[1] / table[2]), "finite number")
 })
+
+test_that("a rule's function is asked less often where that costs no precision", {
+  ask <- function(effect) {
+    people <- withr::with_seed(1, data.frame(x = rnorm(3000), a = 0:1, noise = rnorm(3000)))
+    people$y <- people$noise + effect * people$a * (1 + people$x)
+    rule <- cr_rule(function(people, capacity) {
+      signalCondition(structure(list(capacity = capacity), class = c("asked", "condition")))
+      order(-people$x)[seq_len(capacity)]
+    })
+    asked <- c(0, 0)
+    fit <- withCallingHandlers(
+      cr_gformula(y ~ x, "a", people, list(rule, exact = ~ x), c(0, 2), 4, bootstrap = 200, seed = 1),
+      asked = function(call) asked <<- asked + (call$capacity == c(0, 2))
+    )
+    table <- tidy(fit)
+    testthat::expect_lt(abs(table$estimate[2] - table$estimate[4]), 4 * table$mc.error[2])
+    c(asked, widened = table$std.error[2] / table$std.error[4])
+  }
+  weak <- ask(0.2)
+  expect_equal(weak[[1]], 0)
+  expect_lt(weak[[2]], 4000)
+  expect_within(weak[["widened"]], 1, 0.1)
+  expect_equal(ask(2)[[2]], 10000)
+})

@@ -3,6 +3,7 @@ package org.clusterregimes.data;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.run.progress.Progress;
 
 /**
  * A design matrix in compressed sparse rows, with the model term of each column and an offset for
@@ -13,6 +14,9 @@ public final class Design {
   public static final int MAX_COLUMNS = 2000;
 
   private static final int STRETCH = 1024;
+
+  /** For the progress bar: a fit takes several passes for its Hessians. */
+  private static final double GRAM_OF_FIT = 0.06;
 
   private final int[] term;
   private final int[] start;
@@ -45,7 +49,10 @@ public final class Design {
     return term.length;
   }
 
-  /** The term that a column belongs to. A factor's indicators share one. */
+  /**
+   * The term that a column belongs to. A factor's indicators share one. A negative term is never
+   * screened out.
+   */
   public int term(int index) {
     return term[index];
   }
@@ -200,6 +207,7 @@ public final class Design {
     for (int i = 0; i < rows.length; i++) {
       if ((i & 0xfff) == 0) {
         Workers.checkCancelled();
+        Progress.advance(GRAM_OF_FIT * Math.min(0x1000, rows.length - i) / rows.length);
       }
       int first = start[rows[i]];
       int end = start[rows[i] + 1];

@@ -42,6 +42,12 @@ public final class Grouping {
   /** The sum of a value over the rows of each group in a range. */
   public double[] sums(int from, int to, IntToDoubleFunction value) {
     double[] sums = new double[to - from];
+    if (rows.length == count()) {
+      for (int group = from; group < to; group++) {
+        sums[group - from] = value.applyAsDouble(rows[group]);
+      }
+      return sums;
+    }
     for (int group = from; group < to; group++) {
       for (int i = start[group]; i < start[group + 1]; i++) {
         sums[group - from] += value.applyAsDouble(rows[i]);

@@ -80,20 +80,42 @@ public final class Vectors {
     return longer;
   }
 
+  /** In the order of {@link #dot}, so that the mean of ones is exactly 1. */
   public static double sum(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = 0;
+    for (; i + 3 < values.length; i += 4) {
+      a += values[i];
+      b += values[i + 1];
+      c += values[i + 2];
+      d += values[i + 3];
     }
-    return sum;
+    for (; i < values.length; i++) {
+      a += values[i];
+    }
+    return a + b + c + d;
   }
 
+  /** Four partial sums, as each addition would otherwise wait for the last. */
   public static double dot(double[] left, double[] right) {
-    double sum = 0;
-    for (int i = 0; i < left.length; i++) {
-      sum += left[i] * right[i];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = 0;
+    for (; i + 3 < left.length; i += 4) {
+      a += left[i] * right[i];
+      b += left[i + 1] * right[i + 1];
+      c += left[i + 2] * right[i + 2];
+      d += left[i + 3] * right[i + 3];
     }
-    return sum;
+    for (; i < left.length; i++) {
+      a += left[i] * right[i];
+    }
+    return a + b + c + d;
   }
 
   public static double mean(double[] values, double[] weights) {

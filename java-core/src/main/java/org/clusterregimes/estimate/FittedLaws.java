@@ -2,6 +2,7 @@ package org.clusterregimes.estimate;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.clusterregimes.estimate.law.SameLaw;
 
 /**
  * The law that a fit estimates for each supply of each curve, on which statistics such as counts
@@ -13,6 +14,6 @@ import java.util.function.IntFunction;
 public record FittedLaws(List<Curve> curves, IntFunction<Law> law) {
   /** A law that is the same for every supply. */
   public static FittedLaws of(List<Curve> curves, Law law) {
-    return new FittedLaws(curves, j -> law);
+    return new FittedLaws(curves, new SameLaw(law));
   }
 }

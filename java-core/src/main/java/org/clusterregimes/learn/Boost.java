@@ -3,6 +3,7 @@ package org.clusterregimes.learn;
 import org.clusterregimes.learn.additive.AdditiveFits;
 import org.clusterregimes.learn.ensemble.InnerFolds;
 import org.clusterregimes.learn.features.Bins;
+import org.clusterregimes.learn.screening.Narrowed;
 import org.clusterregimes.learn.trees.Boosting;
 import org.clusterregimes.run.Seed;
 
@@ -16,6 +17,10 @@ public final class Boost implements Learner {
 
   @Override
   public Model fit(Sample sample, Seed seed) {
+    return Narrowed.fit(sample, seed, narrow -> fitAll(narrow, seed));
+  }
+
+  private static Model fitAll(Sample sample, Seed seed) {
     InnerFolds folds = new InnerFolds(sample, seed);
     return folds.count() < 2
         ? AdditiveFits.constant(sample)

@@ -1,6 +1,7 @@
 package org.clusterregimes.learn;
 
 import org.clusterregimes.learn.additive.AdditiveFits;
+import org.clusterregimes.learn.screening.Narrowed;
 import org.clusterregimes.run.Seed;
 
 /**
@@ -12,6 +13,6 @@ public final class Gam implements Learner {
 
   @Override
   public Model fit(Sample sample, Seed seed) {
-    return AdditiveFits.additive(sample);
+    return Narrowed.fit(sample, seed, AdditiveFits::additive);
   }
 }

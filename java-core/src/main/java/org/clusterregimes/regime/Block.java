@@ -1,7 +1,6 @@
 package org.clusterregimes.regime;
 
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Arrays;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.present.Plans;
 
@@ -28,13 +27,18 @@ public record Block(int[] members, int[] sizes, int treated) {
 
   /** The block with each member renamed, and those that get the same name merged. */
   Block renamed(int[] names) {
-    Map<Integer, Integer> merged = new TreeMap<>();
-    for (int i = 0; i < members.length; i++) {
-      merged.merge(names[members[i]], sizes[i], Integer::sum);
+    long[] pairs = new long[members.length];
+    Arrays.setAll(pairs, i -> (long) names[members[i]] << Integer.SIZE | sizes[i]);
+    Arrays.sort(pairs);
+    int[] merged = new int[pairs.length];
+    int[] people = new int[pairs.length];
+    int last = -1;
+    for (long pair : pairs) {
+      int name = (int) (pair >> Integer.SIZE);
+      last += last >= 0 && merged[last] == name ? 0 : 1;
+      merged[last] = name;
+      people[last] += (int) pair;
     }
-    return new Block(
-        merged.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        merged.values().stream().mapToInt(Integer::intValue).toArray(),
-        treated);
+    return new Block(Arrays.copyOf(merged, last + 1), Arrays.copyOf(people, last + 1), treated);
   }
 }

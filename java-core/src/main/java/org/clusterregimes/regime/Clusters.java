@@ -107,16 +107,18 @@ public final class Clusters {
     return new Clusters(members.subList(from, to), ordered, sampledFrom, given);
   }
 
-  /** Each cluster's weight in a population with these shares. They sum to about 1. */
+  /** Each cluster's weight in a population with these shares. They sum to 1. */
   public double[] weights(double[] shares) {
     if (given) {
       return Vectors.filled(members.size(), 1.0 / members.size());
     }
     if (sampledFrom != null) {
       double[] excess = ClusterTable.excess(shares, sampledFrom);
-      return Vectors.of(
-          members.size(),
-          c -> (1 + Vectors.sum(Vectors.pick(excess, members.get(c)))) / members.size());
+      double[] sums =
+          Vectors.of(members.size(), c -> Vectors.sum(Vectors.pick(excess, members.get(c))));
+      // Their mean is only the luck of the draw, and would add to every replicate's noise.
+      double mean = Vectors.sum(sums) / sums.length;
+      return Vectors.of(sums.length, c -> (1 + sums[c] - mean) / sums.length);
     }
     double[] logShare =
         Vectors.of(shares.length, kind -> Math.log(Math.max(ClusterTable.VANISHING, shares[kind])));

@@ -27,7 +27,14 @@ public record RulePolicy(int[] kinds, Rule rule) implements Policy {
   @Override
   public List<Assignment> assign(List<int[]> clusters, int capacity, Seed seed) {
     List<Assignment> assignments = new ArrayList<>();
-    for (Decision decision : rule.apply(clusters, capacity, seed)) {
+    // With no unit there is nothing to decide.
+    List<Decision> decisions =
+        capacity > 0
+            ? rule.apply(clusters, capacity, seed)
+            : clusters.stream()
+                .map(people -> new Decision(new boolean[people.length], false))
+                .toList();
+    for (Decision decision : decisions) {
       int size = decision.treated().length;
       Plan plan = new Draw(decision.treated(), new int[size], new int[size]).asPlan(1);
       InputException.require(

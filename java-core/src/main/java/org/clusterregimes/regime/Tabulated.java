@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.clusterregimes.regime.table.ClusterTable;
+import org.clusterregimes.regime.table.Draws;
 import org.clusterregimes.regime.table.TableAllocation;
 import org.clusterregimes.run.Seed;
 
@@ -13,8 +14,6 @@ import org.clusterregimes.run.Seed;
  * a sample otherwise. Each supply's table is made once, and then only reweighted.
  */
 public final class Tabulated implements Regime {
-  /** With fewer draws than this for each kind, single kinds' chances are too noisy to weight by. */
-  private static final int DRAWS_PER_KIND = 50;
 
   private final Policy policy;
   private final Kinds kinds;
@@ -37,6 +36,7 @@ public final class Tabulated implements Regime {
   public static Regime of(Policy policy, double[] weights, Simulation simulation) {
     Kinds kinds = new Kinds(policy.kinds());
     Map<List<Double>, ClusterTable> made = new ConcurrentHashMap<>();
+    Map<Integer, Clusters> samples = new ConcurrentHashMap<>();
     return new Tabulated(
         policy,
         kinds,
@@ -44,11 +44,16 @@ public final class Tabulated implements Regime {
         supply ->
             made.computeIfAbsent(
                 List.of(supply.clusterSize(), supply.capacity()),
-                key -> tabulate(policy, kinds, weights, simulation, supply)));
+                key -> tabulate(policy, kinds, weights, simulation, samples, supply)));
   }
 
   private static ClusterTable tabulate(
-      Policy policy, Kinds kinds, double[] weights, Simulation simulation, Supply supply) {
+      Policy policy,
+      Kinds kinds,
+      double[] weights,
+      Simulation simulation,
+      Map<Integer, Clusters> samples,
+      Supply supply) {
     Clusters.requireSize(supply.clusterSize());
     int size = (int) supply.clusterSize();
     Function<Clusters, List<Assignment>> run =
@@ -65,7 +70,8 @@ public final class Tabulated implements Regime {
       }
     }
     double[] shares = kinds.shares(weights);
-    Clusters sample = Clusters.sample(shares, size, simulation);
+    Clusters sample =
+        samples.computeIfAbsent(size, key -> Clusters.sample(shares, size, simulation));
     return ClusterTable.of(sample, run.apply(sample), shares);
   }
 
@@ -75,7 +81,7 @@ public final class Tabulated implements Regime {
   }
 
   private boolean isThin() {
-    return (long) kinds.count() * DRAWS_PER_KIND > simulation.draws();
+    return Draws.areThin(kinds.count(), simulation);
   }
 
   @Override

@@ -12,8 +12,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.clusterregimes.run.progress.Progress;
 
 /**
  * Runs independent tasks on several threads. Threads live for one call only, so none can leak.
@@ -37,6 +39,11 @@ public final class Workers {
     return new Workers(threads);
   }
 
+  /** The most threads that they use. */
+  public int threads() {
+    return threads;
+  }
+
   /** Long loops call this, so that cancelled work stops soon. */
   public static void checkCancelled() {
     if (Thread.currentThread().isInterrupted()) {
@@ -49,28 +56,30 @@ public final class Workers {
     expected.set(tasks);
   }
 
-  /** The share of the tasks that are done. Any thread may ask. */
+  /** The share of the work that is done, counting parts of tasks. Any thread may ask. */
   public double progress() {
-    return finished.get() / Math.max(1.0, Math.max(expected.get(), planned.get()));
+    return finished.get()
+        / (double) Progress.WHOLE
+        / Math.max(1.0, Math.max(expected.get(), planned.get()));
   }
 
   /** The results of tasks 0 to count - 1, in order. The first task to fail, by index, throws. */
   public <T> List<T> map(int count, IntFunction<T> task) {
     planned.addAndGet(count);
+    LongConsumer done = Progress.reserve(0.7, Math.max(1, count)).andThen(finished::addAndGet);
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     Map<Integer, Throwable> failures = new ConcurrentHashMap<>();
     AtomicInteger next = new AtomicInteger();
     Runnable drain =
         () -> {
-          while (failures.isEmpty()) {
+          // A task that has been taken is always started, since a later one may wait for it.
+          while (failures.isEmpty() && !Thread.currentThread().isInterrupted()) {
             int index = next.getAndIncrement();
             if (index >= count) {
               return;
             }
             try {
-              checkCancelled();
-              results.set(index, task.apply(index));
-              finished.incrementAndGet();
+              results.set(index, Progress.of(() -> task.apply(index), done));
             } catch (RuntimeException | Error failure) {
               failures.put(index, failure);
             }
@@ -81,6 +90,7 @@ public final class Workers {
     } else {
       runOnThreads(drain, Math.min(threads, count));
     }
+    checkCancelled();
     if (!failures.isEmpty()) {
       Throwable first = failures.get(Collections.min(failures.keySet()));
       if (first instanceof Error error) {

@@ -77,9 +77,20 @@ public record Scores(
 
   /** Every row's score for an arm. A row of weight zero may have no predictions, and gets zero. */
   public double[] of(int a, double[] weights) {
-    double[] scores = new double[weights.length];
-    for (int row = 0; row < scores.length; row++) {
-      scores[row] = weights[row] > 0 ? of(a, row) : 0;
+    return ofEachArm(weights)[a];
+  }
+
+  /** The same for every arm, in one pass. */
+  public double[][] ofEachArm(double[] weights) {
+    double[][] scores = Arrays.stream(means).map(double[]::clone).toArray(double[][]::new);
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        scores[arm[row]][row] += residual(row) / chance(arm[row], row);
+      } else {
+        for (double[] own : scores) {
+          own[row] = 0;
+        }
+      }
     }
     return scores;
   }
@@ -102,6 +113,10 @@ public record Scores(
 
   /** The fitted chance of an arm, before trimming. */
   public double propensity(int a, int row) {
+    if (propensities.length == 1) {
+      // Without a branch on the arm, which is unpredictable.
+      return 1 - a + (2 * a - 1) * propensities[0][row];
+    }
     if (a > 0) {
       return propensities[a - 1][row];
     }

@@ -10,7 +10,7 @@ import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Priority;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.run.Seed;
-import org.clusterregimes.supply.several.Market;
+import org.clusterregimes.supply.several.Benefits;
 import org.clusterregimes.supply.ward.Demand;
 import org.clusterregimes.supply.ward.Precision;
 import org.clusterregimes.supply.ward.Ward;
@@ -53,11 +53,11 @@ public final class Rationing {
    */
   public Regime stated(Regime regime) {
     if (demands.size() > 1) {
-      if (!(regime instanceof Market market)) {
+      if (!(regime instanceof Benefits benefits)) {
         throw new InputException(
             "A budget for several treatments needs each one's benefit, and not a ranking.");
       }
-      return new Upgrades(market.benefits(), demands);
+      return new Upgrades(benefits.stacked(), demands);
     }
     Ward own = ward;
     if (own == null) {

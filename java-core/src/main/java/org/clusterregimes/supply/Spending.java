@@ -77,6 +77,7 @@ record Spending(QueueAllocation queue, double[] cost, double[] score, double mea
       Function<Supply, IntToDoubleFunction> chances,
       double[] scores) {
     double[] spent = meanServed(cost, budgets);
+    double[] scored = meanServed(score, budgets);
     List<Supply> shares = budgets.stream().map(this::share).toList();
     double[] worth = queue.atThresholds(perCost(effects), shares);
     double[] costliness = queue.atThresholds(perCost(score), shares);
@@ -86,7 +87,9 @@ record Spending(QueueAllocation queue, double[] cost, double[] score, double mea
               // K is noisy, and must not turn a price round.
               double price = worth[s] / Vectors.clamp(costliness[s], 0.5, 2);
               ArmChances chance = ArmChances.of(chances.apply(budgets.get(s)));
-              return row -> -price * (chance.dot(row, scores) - spent[s]);
+              return new KnownMean(
+                  row -> -price * (chance.dot(row, scores) - spent[s]),
+                  -price * (scored[s] - spent[s]));
             })
         .toList();
   }

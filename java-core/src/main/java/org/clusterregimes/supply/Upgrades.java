@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.regime.Allocation;
@@ -29,6 +28,7 @@ final class Upgrades implements Loaded {
   /** A row's upgrades are numbered from here up to the next row's. */
   private final int[] start;
 
+  private final int[] rowOf;
   private final byte[] target;
   private final double[] ratio;
   private final double[] scores;
@@ -40,16 +40,22 @@ final class Upgrades implements Loaded {
     arms = demands.size() + 1;
     rows = benefits.length / demands.size();
     double[] costs = Stacked.of(arms - 1, j -> demands.get(j).load());
-    scores = Stacked.of(arms - 1, j -> demands.get(j).burden().score());
+    boolean known = demands.stream().allMatch(own -> own.burden().score() == own.load());
+    scores = known ? costs : Stacked.of(arms - 1, j -> demands.get(j).burden().score());
     start = new int[rows + 1];
     target = new byte[benefits.length];
     double[] ratios = new double[benefits.length + 1];
     for (int row = 0; row < rows; row++) {
       start[row + 1] = climb(row, benefits, costs, ratios);
     }
+    rowOf = new int[start[rows]];
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(rowOf, start[row], start[row + 1], row);
+    }
     ratio = Arrays.copyOf(ratios, start[rows] + 1);
-    burden = new Demand.Burden(steps(costs), steps(scores));
-    burden.load()[start[rows]] = StatUtils.mean(costs);
+    double[] added = steps(costs);
+    burden = new Demand.Burden(added, known ? added : steps(scores));
+    burden.load()[start[rows]] = Vectors.sum(costs) / costs.length;
     ranking = Priority.ofPositive(ratio);
   }
 
@@ -95,10 +101,8 @@ final class Upgrades implements Loaded {
   @Override
   public Allocation among(double[] weights) {
     double[] own = new double[ratio.length];
-    for (int row = 0; row < rows; row++) {
-      Arrays.fill(own, start[row], start[row + 1], weights[row]);
-    }
-    own[start[rows]] = StatUtils.mean(weights);
+    Arrays.setAll(
+        own, step -> step < rowOf.length ? weights[rowOf[step]] : Vectors.sum(weights) / rows);
     return new Bought(Spending.of(ranking, own, burden, Vectors.sum(weights)));
   }
 
@@ -121,21 +125,21 @@ final class Upgrades implements Loaded {
       double threshold = Math.max(Double.MIN_VALUE, spending.threshold(budget));
       short[] classOf = new short[rows];
       int marginal = start[rows];
-      for (int row = 0; row < rows; row++) {
-        int sure = 0;
-        int hoped = 0;
-        for (int step = start[row]; step < start[row + 1]; step++) {
-          sure = ratio[step] > threshold ? target[step] : sure;
-          hoped = ratio[step] >= threshold ? target[step] : hoped;
-          marginal = ratio[step] == threshold ? step : marginal;
+      for (int step = 0; step < start[rows]; step++) {
+        int row = rowOf[step];
+        // By the sign bit, as a branch here is unpredictable.
+        int bought = (int) (Double.doubleToRawLongBits(threshold - ratio[step]) >> 63);
+        classOf[row] = (short) (target[step] * (arms + 1) & bought | classOf[row] & ~bought);
+        if (ratio[step] == threshold) {
+          classOf[row] = (short) (classOf[row] / arms * arms + target[step]);
+          marginal = step;
         }
-        classOf[row] = (short) (sure * arms + hoped);
       }
       double luck = spending.chances(budget).applyAsDouble(marginal);
       double[][] table = new double[arms * arms][arms];
       for (int own = 0; own < table.length; own++) {
-        table[own][own / arms] = 1 - luck;
-        table[own][own % arms] += luck;
+        table[own][own % arms] = luck;
+        table[own][own / arms] = own / arms == own % arms ? 1 : 1 - luck;
       }
       return new Choices(classOf, table);
     }

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Batches;
+import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Online;
@@ -34,7 +36,15 @@ final class FitTasks {
             ? input.integer("repeats")
             : Repeats.ofSplits(analysis.cohort().size(), folds);
     int models = analysis.optimal() == null ? 2 : 3;
-    request.expect((repeats > 1 ? repeats : models * folds) + input.integer("bootstrap"));
+    List<Supplier<Computation>> tables =
+        analysis.scarcity() == null && input.flag("clusterwise")
+            ? Curve.each(
+                analysis.given().curves(), (regime, supply) -> () -> regime.computation(supply))
+            : List.of();
+    request.expect(
+        (repeats > 1 ? repeats : models * folds) + input.integer("bootstrap") + tables.size());
+    // One capacity's table is built while R answers for the next.
+    request.workers().map(tables.size(), j -> tables.get(j).get());
     return new CrossFitted(
         analysis,
         input.choice("estimator", Estimator.class),
@@ -49,6 +59,11 @@ final class FitTasks {
     RegimeReader regimes = new RegimeReader(request);
     Analysis analysis = new StudyReader(request, regimes).analysis();
     CrossFitted fit = fit(request, analysis);
+    if (Resampling.isShare(input)) {
+      Bundle share = new Bundle();
+      Resampling.run(request, fit.reweighted(), share);
+      return share;
+    }
     Bundle result =
         regimes
             .putKeys(analysis.keys(), new Bundle())

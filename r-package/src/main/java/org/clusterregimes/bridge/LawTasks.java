@@ -24,8 +24,8 @@ import org.clusterregimes.run.Seed;
 import org.clusterregimes.simulate.Wards;
 import org.clusterregimes.supply.Scarcity;
 import org.clusterregimes.supply.several.ArmChances;
+import org.clusterregimes.supply.several.Benefits;
 import org.clusterregimes.supply.several.InTurn;
-import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.several.Placement;
 import org.clusterregimes.supply.ward.Usage;
 
@@ -97,8 +97,8 @@ final class LawTasks {
   private static Bundle place(Request request, Regime regime) {
     int[] units = request.input().integers("capacity");
     Placement placed =
-        regime instanceof Market market
-            ? market.place(units, request.simulation(), request.seed())
+        regime instanceof Benefits benefits
+            ? benefits.market().place(units, request.simulation(), request.seed())
             : new InTurn(regime, units.length).place(units, request.simulation(), request.seed());
     return new Bundle()
         .put("rank", numbers(placed.rank()))

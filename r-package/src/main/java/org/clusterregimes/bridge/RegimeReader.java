@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Key;
 import org.clusterregimes.estimate.study.NamedCurves;
@@ -25,9 +26,10 @@ import org.clusterregimes.regime.Split;
 import org.clusterregimes.regime.Supply;
 import org.clusterregimes.regime.Tabulated;
 import org.clusterregimes.regime.parity.GroupQuantiles;
+import org.clusterregimes.regime.table.Draws;
 import org.clusterregimes.supply.Scarcity;
+import org.clusterregimes.supply.several.Benefits;
 import org.clusterregimes.supply.several.InTurn;
-import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.several.Stocks;
 import org.clusterregimes.supply.ward.Admit;
 
@@ -53,7 +55,7 @@ final class RegimeReader {
   }
 
   private Regime forEachTreatment(Regime regime) {
-    return input.treatments() == 1 || regime instanceof Market
+    return input.treatments() == 1 || regime instanceof Benefits
         ? regime
         : new InTurn(regime, input.treatments());
   }
@@ -95,8 +97,10 @@ final class RegimeReader {
       case "lottery" -> Priority.lottery(input.integer(name + ".rows"));
       case "priority" -> priority(name);
       case "benefits" ->
-          new Market(
-              input.numbers(name + ".benefit"), input.treatments(), input.flag(name + ".exhaust"));
+          new Benefits(
+              Stacked.of(input.treatments(), j -> input.numbers(name + ".benefit." + (j + 1))),
+              input.treatments(),
+              input.flag(name + ".exhaust"));
       case "parity" ->
           GroupQuantiles.of(
               input.numbers(name + ".quantiles"),
@@ -164,7 +168,14 @@ final class RegimeReader {
     double[] weights = input.numbersOrNone("weights");
     // Newcomers have rows of their own, and are never a population.
     return Tabulated.of(
-        policy, weights.length == rows ? weights : Vectors.filled(rows, 1), request.simulation());
+        policy,
+        weights.length == rows ? weights : Vectors.filled(rows, 1),
+        input.flag("few_draws")
+            ? Draws.forValues(
+                policy,
+                request.simulation(),
+                () -> new StudyReader(request, this).scorer().signal(request.seed().child("pilot")))
+            : request.simulation());
   }
 
   private GroupFunction groupFunction(String name) {

@@ -33,13 +33,18 @@ final class Resampling {
     static final Draws NONE = new Draws(List.of(), LargeIds.NONE, List.of());
   }
 
+  /** Whether this process is only to hand back some replicates. */
+  static boolean isShare(Bundle input) {
+    return input.has("first_replicate");
+  }
+
   /** The incidents of the replicates go into the result. */
   static Draws run(Request request, Reweighted<double[]> statistic, Bundle result) {
     Bundle input = request.input();
     int count = input.integer("bootstrap");
     IncidentLog troubles = new IncidentLog();
     List<Bootstrap.Replicate<double[]>> replicates;
-    boolean isShare = input.has("first_replicate");
+    boolean isShare = isShare(input);
     if (isShare) {
       replicates = statistic.replicates(input.integer("first_replicate"), count, troubles);
       result.putAll(

@@ -22,11 +22,13 @@ import org.clusterregimes.estimate.fit.LawSource;
 import org.clusterregimes.estimate.law.DeployedRule;
 import org.clusterregimes.estimate.law.HeldOutGain;
 import org.clusterregimes.estimate.law.LawQuestion;
+import org.clusterregimes.estimate.law.SameLaw;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.study.NamedCurves;
 import org.clusterregimes.regime.Chances;
 import org.clusterregimes.regime.GivenCluster;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.regime.curve.Rough;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,8 +61,10 @@ final class StatisticTasks {
               ? evaluation.population(tableGroups(input))
               : evaluation.present(reader.newcomers(), deployedRule(input));
       laws = evaluation.laws(source);
-      ReportWriter.write(
-          evaluation.findings(), analysis, result.put("df", analysis.degreesOfFreedom()));
+      if (!Resampling.isShare(input)) {
+        ReportWriter.write(
+            evaluation.findings(), analysis, result.put("df", analysis.degreesOfFreedom()));
+      }
     } else {
       evaluation = null;
       source = null;
@@ -113,13 +117,21 @@ final class StatisticTasks {
             (regime, supply) ->
                 new Statistic.GivenCounts(
                     GivenCluster.of(regime, (int) supply.capacity(), request.simulation())));
+    List<Statistic> statistics =
+        given.isEmpty() ? Curve.each(laws.curves(), Statistic.Counts::new) : given;
     // A replicate that learns its own regime has its own counts.
-    Function<FittedLaws, List<Statistic>> statistics =
-        from -> given.isEmpty() ? Curve.each(from.curves(), Statistic.Counts::new) : given;
-    Function<FittedLaws, List<CountTable>> tables =
-        from -> evaluate(statistics.apply(from), from, CountTable::of);
-    List<CountTable> estimates = tables.apply(laws);
-    Resampling.Draws resampled = resample(tables.andThen(CountTable::flatten));
+    Resampling.Draws resampled =
+        resample(
+            from ->
+                CountTable.flatten(
+                    given.isEmpty() ? roughCounts(from) : evaluate(given, from, CountTable::of)));
+    if (Resampling.isShare(input)) {
+      return result;
+    }
+    List<CountTable> estimates =
+        request
+            .workers()
+            .map(statistics.size(), j -> CountTable.of(statistics.get(j).of(laws.law().apply(j))));
     List<List<CountTable>> replicates =
         resampled.replicates().stream().map(CountTable::unflatten).toList();
     CountTable.Tail tail = input.choice("tail", CountTable.Tail.class);
@@ -138,16 +150,36 @@ final class StatisticTasks {
                         .flatMapToDouble(table -> Arrays.stream(table.chances(tail)))
                         .toArray())
             .toList();
-    describe(
-        statistics.apply(laws),
-        counts -> CountTable.of(counts).chances(tail),
-        estimates.get(0).size());
+    describe(statistics, counts -> CountTable.of(counts).chances(tail), estimates.get(0).size());
     return result
         .putIntervals(
             resampled
                 .large()
                 .widen(intervals, leftOut, input.number("level"), result.number("df"), 0, 1))
         .putAll("summary", estimates.stream().map(StatisticTasks::summary).toList());
+  }
+
+  /** Capacities that share a law share its queue. */
+  private static List<CountTable> roughCounts(FittedLaws from) {
+    List<CountTable> tables = new ArrayList<>();
+    for (Curve curve : from.curves()) {
+      List<Supply> supplies =
+          curve.supplies().stream()
+              .map(own -> Supply.of(own.clusterSize(), own.capacity(), new Rough(own.curve())))
+              .toList();
+      int before = tables.size();
+      while (tables.size() < before + supplies.size()) {
+        int first = tables.size() - before;
+        Law law = from.law().apply(tables.size());
+        int end = from.law() instanceof SameLaw ? supplies.size() : first + 1;
+        curve
+            .regime()
+            .among(law.share())
+            .counts(law.untreated(), law.treated(), supplies.subList(first, end))
+            .forEach(own -> tables.add(CountTable.of(own)));
+      }
+    }
+    return tables;
   }
 
   private static double[] summary(CountTable table) {
@@ -199,8 +231,11 @@ final class StatisticTasks {
             evaluate(statistics, from, numbers -> numbers[0]).stream()
                 .mapToDouble(Double::doubleValue)
                 .toArray();
-    double[] estimates = values.apply(laws);
     Resampling.Draws resampled = resample(values);
+    if (Resampling.isShare(input)) {
+      return result;
+    }
+    double[] estimates = values.apply(laws);
     List<Interval> intervals = new ArrayList<>();
     for (int j = 0; j < estimates.length; j++) {
       int column = j;

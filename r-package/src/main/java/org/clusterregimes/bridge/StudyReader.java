@@ -64,7 +64,7 @@ final class StudyReader {
   }
 
   /** For a censored outcome, R sends the times as the outcome. */
-  private Scorer scorer() {
+  Scorer scorer() {
     double[] outcome = input.numbers("outcome");
     if (!input.has("horizon")) {
       return scorer(cohort(outcome));

@@ -27,7 +27,7 @@ public final class Stacked {
     double[] product = new double[stacked.length];
     for (int from = 0; from < stacked.length; from += factors.length) {
       for (int row = 0; row < factors.length; row++) {
-        product[from + row] = factors[row] == 0 ? 0 : factors[row] * stacked[from + row];
+        product[from + row] = factors[row] * stacked[from + row];
       }
     }
     return product;

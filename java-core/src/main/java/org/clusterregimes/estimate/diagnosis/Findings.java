@@ -31,6 +31,7 @@ public record Findings(
     double[] nearKink,
     double[] prices,
     SupportSums.ByArm support,
+    int trimmed,
     HeldOut fit,
     EffectModels.@Nullable Ranking rule,
     boolean effectsMayTie) {
@@ -54,6 +55,7 @@ public record Findings(
         chances.each((allocation, supply) -> allocation.isNearKink(supply) ? 1 : 0),
         chances.prices(fit.scores().arms() - 1),
         SupportSums.of(analysis.cohort(), fit.scores(), chances, strata),
+        (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isTrimmed).count(),
         fit,
         rule,
         effectsMayTie);
@@ -63,13 +65,11 @@ public record Findings(
     return support.total();
   }
 
-  public int trimmed() {
-    return (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isTrimmed).count();
-  }
-
   /** The number of rows whose weight was capped by the size of the data. */
   public int capped() {
-    return (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isCapped).count();
+    return Vectors.sum(fit.scores().least()) == 0
+        ? 0
+        : (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isCapped).count();
   }
 
   /**

@@ -1,7 +1,6 @@
 package org.clusterregimes.estimate.fit;
 
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
@@ -25,6 +24,7 @@ import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.estimate.value.WardUsage;
 import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.estimate.variance.LargeIds;
+import org.clusterregimes.estimate.variance.Resampler;
 import org.clusterregimes.estimate.variance.Reweighted;
 import org.clusterregimes.estimate.variance.Strata;
 import org.clusterregimes.estimate.variance.StrataSums;
@@ -206,8 +206,8 @@ public final class CrossFitted {
     double[] means =
         estimator == Estimator.AIPW
             ? division.estimates()
-            : Values.of(Estimator.AIPW, cohort, weights, fitted, chances);
-    OneStep scores = OneStep.of(fitted, weights);
+            : Values.of(Estimator.AIPW, cohort, weights, fitted, division.step(), chances);
+    OneStep scores = division.step().get();
     Strata alike = chances == deployed ? strata : Strata.of(chances, cohort.size());
     return StrataSums.suits(cohort, alike)
         ? StrataSums.of(cohort, scores, chances, alike, means)
@@ -216,10 +216,9 @@ public final class CrossFitted {
 
   /** The estimates under other weights. One division is refitted, and stands for them all. */
   public Reweighted<double[]> reweighted() {
-    return reweighted(
-        (weights, own) -> {
-          Division division = drawn(own);
-          Division refit = division.refit(analysis, estimator, weights, own);
+    return refitted(
+        (division, start, weights, own) -> {
+          Division refit = division.refit(analysis, estimator, start, weights, own);
           double[] values = refit.estimates().clone();
           for (int j = 0; j < values.length; j++) {
             if (Double.isNaN(values[j])) {
@@ -279,26 +278,27 @@ public final class CrossFitted {
   /** A statistic of the laws under other weights, with the models refitted or kept. */
   public <T> Reweighted<T> reweighted(
       LawSource source, boolean refit, Function<FittedLaws, T> statistic) {
-    return reweighted(
-        (weights, own) -> {
-          if (!refit) {
-            return new Reweighted.Result<>(
-                statistic.apply(source.under(null, weights)), new IncidentLog());
-          }
-          Division division = drawn(own);
+    if (!refit) {
+      return reweighted(
+          (weights, own) ->
+              new Reweighted.Result<>(
+                  statistic.apply(source.under(null, weights)), new IncidentLog()));
+    }
+    return refitted(
+        (division, start, weights, own) -> {
           CrossFitter fitter =
               analysis.firstRelease() ? division.fitter() : division.fitter().withoutEffect();
-          HeldOut from = fitter.fit(weights, estimator.roles(), own, Workers.of(1), division.fit());
+          HeldOut from = fitter.fit(weights, estimator.roles(), own, Workers.of(1), start);
           return new Reweighted.Result<>(
               statistic.apply(source.under(from, weights)), from.incidents());
         });
   }
 
-  private Division drawn(Seed own) {
-    return divisions.get(own.child("division").stream().nextInt(divisions.size()));
+  private <T> Reweighted<T> refitted(Refits.Statistic<Reweighted.Result<T>> statistic) {
+    return reweighted(new Refits<>(divisions, estimator.roles(), statistic));
   }
 
-  private <T> Reweighted<T> reweighted(BiFunction<double[], Seed, Reweighted.Result<T>> statistic) {
+  private <T> Reweighted<T> reweighted(Resampler.Statistic<Reweighted.Result<T>> statistic) {
     return new Reweighted<>(
         cohort,
         analysis.firstRelease() ? LargeIds.NONE : LargeIds.of(cohort),

@@ -3,11 +3,13 @@ package org.clusterregimes.estimate.fit;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.study.Analysis;
 import org.clusterregimes.estimate.value.FoldQueues;
+import org.clusterregimes.estimate.value.OneStep;
 import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.learn.Role;
@@ -27,6 +29,7 @@ record Division(
     HeldOut fit,
     @Nullable Rationing rationing,
     TreatmentChances chances,
+    Supplier<OneStep> step,
     double[] estimates) {
   static Division fit(
       Analysis analysis, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
@@ -53,8 +56,9 @@ record Division(
   }
 
   /** The same folds, fitted again under other weights. */
-  Division refit(Analysis analysis, Estimator estimator, double[] weights, Seed seed) {
-    HeldOut refit = fitter.fit(weights, estimator.roles(), seed, Workers.of(1), fit);
+  Division refit(
+      Analysis analysis, Estimator estimator, HeldOut start, double[] weights, Seed seed) {
+    HeldOut refit = fitter.fit(weights, estimator.roles(), seed, Workers.of(1), start);
     return valued(
         analysis,
         estimator,
@@ -72,12 +76,15 @@ record Division(
       @Nullable Rationing rationing,
       double[] weights) {
     TreatmentChances chances = TreatmentChances.of(curves(analysis, fit, rationing), weights);
+    OneStep kept = estimator.hasInfluenceFunction() ? OneStep.of(fit.scores(), weights) : null;
+    Supplier<OneStep> step = () -> kept == null ? OneStep.of(fit.scores(), weights) : kept;
     return new Division(
         fitter,
         fit,
         rationing,
         chances,
-        Values.of(estimator, analysis.cohort(), weights, fit.scores(), chances));
+        step,
+        Values.of(estimator, analysis.cohort(), weights, fit.scores(), step, chances));
   }
 
   /** The curves, with each row under the learned rule that did not see it. */

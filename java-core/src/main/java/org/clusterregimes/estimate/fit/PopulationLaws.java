@@ -14,7 +14,6 @@ import org.clusterregimes.estimate.FittedLaws;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.law.Calibration;
 import org.clusterregimes.estimate.study.Analysis;
-import org.clusterregimes.estimate.value.OneStep;
 import org.clusterregimes.estimate.value.TreatmentChances;
 import org.clusterregimes.learn.crossfit.HeldOut;
 import org.clusterregimes.score.Averages;
@@ -71,7 +70,7 @@ final class PopulationLaws implements LawSource {
 
   private void addOptimism(Division division, TreatmentChances deployed, double share) {
     double[] weights = analysis.cohort().weight();
-    double[] effect = OneStep.of(division.fit().scores(), weights).effect();
+    double[] effect = division.step().get().effect();
     double[] displaced = division.chances().meanDisplacements(() -> effect, weights);
     List<IntToDoubleFunction> seen = deployed.byRow();
     List<IntToDoubleFunction> unseen = division.chances().byRow();
@@ -103,9 +102,7 @@ final class PopulationLaws implements LawSource {
     }
     Calibration calibration =
         new Calibration(
-            fitted.means(),
-            refit == null ? scores : new double[][] {fitted.of(0, weights), fitted.of(1, weights)},
-            weights);
+            fitted.means(), refit == null ? scores : fitted.ofEachArm(weights), weights);
     List<IntToDoubleFunction> chances = TreatmentChances.of(own, weights).byRow();
     return new FittedLaws(
         own, j -> calibration.under(chances.get(j), groups.get(j), optimism.get(j)));

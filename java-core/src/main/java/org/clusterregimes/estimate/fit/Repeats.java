@@ -1,5 +1,6 @@
 package org.clusterregimes.estimate.fit;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -48,8 +49,9 @@ public final class Repeats {
   }
 
   /**
-   * Runs the repeats side by side, or a single one on all the threads. A draw may leave an arm out
-   * of some training rows. Such a repeat is passed over, unless that befalls them all.
+   * Runs the repeats side by side. Those that would leave threads idle take all the threads in
+   * turn. A draw may leave an arm out of some training rows. Such a repeat is passed over, unless
+   * that befalls them all.
    */
   static <T> List<T> run(
       int repeats, Seed seed, Workers workers, BiFunction<Seed, Workers, T> repeat) {
@@ -57,21 +59,22 @@ public final class Repeats {
       return List.of(repeat.apply(seed, workers));
     }
     InputException[] refusals = new InputException[repeats];
-    List<T> done =
-        workers
-            .map(
-                repeats,
-                r -> {
-                  try {
-                    return Optional.of(repeat.apply(seedOf(seed, r), Workers.of(1)));
-                  } catch (InputException refusal) {
-                    refusals[r] = refusal;
-                    return Optional.<T>empty();
-                  }
-                })
-            .stream()
-            .flatMap(Optional::stream)
-            .toList();
+    BiFunction<Integer, Integer, Optional<T>> attempt =
+        (r, threads) -> {
+          try {
+            return Optional.of(repeat.apply(seedOf(seed, r), Workers.of(threads)));
+          } catch (InputException refusal) {
+            refusals[r] = refusal;
+            return Optional.empty();
+          }
+        };
+    int left = repeats % workers.threads();
+    int abreast = 2 * left > workers.threads() ? repeats : repeats - left;
+    List<Optional<T>> attempts = new ArrayList<>(workers.map(abreast, r -> attempt.apply(r, 1)));
+    while (attempts.size() < repeats) {
+      attempts.addAll(workers.map(1, only -> attempt.apply(attempts.size(), workers.threads())));
+    }
+    List<T> done = attempts.stream().flatMap(Optional::stream).toList();
     if (done.isEmpty()) {
       throw refusals[0];
     }

@@ -25,7 +25,7 @@ import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
 import org.clusterregimes.supply.Rationing;
 import org.clusterregimes.supply.Scarcity;
-import org.clusterregimes.supply.several.Market;
+import org.clusterregimes.supply.several.Benefits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,7 +165,7 @@ public record Analysis(
   private Regime ranking(double[] effects) {
     OptimalCurve goal = Objects.requireNonNull(optimal);
     if (scorer.arms() > Scores.TWO_ARMS) {
-      return new Market(benefits(effects), scorer.arms() - 1, goal.exhaust());
+      return new Benefits(benefits(effects), scorer.arms() - 1, goal.exhaust());
     }
     if (!goal.exhaust()) {
       return goal.ranking(Vectors.of(effects.length, row -> eligible.test(row) ? effects[row] : 0));

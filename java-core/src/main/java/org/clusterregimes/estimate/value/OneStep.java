@@ -19,12 +19,13 @@ import org.clusterregimes.supply.several.ArmChances;
 public record OneStep(double[] observed, double[] untreated, double[] effect) {
   /** Rows of weight zero are left at zero. */
   public static OneStep of(Scores scores, double[] weights) {
-    double[] untreated = scores.of(0, weights);
+    double[][] byArm = scores.ofEachArm(weights);
+    double[] untreated = byArm[0];
     double[] effect =
         Stacked.of(
             scores.arms() - 1,
             j -> {
-              double[] own = scores.of(j + 1, weights);
+              double[] own = byArm[j + 1];
               Vectors.addScaled(own, -1, untreated);
               return own;
             });

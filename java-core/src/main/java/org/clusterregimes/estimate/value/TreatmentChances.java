@@ -13,6 +13,7 @@ import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.supply.KnownMean;
 import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.ward.Loaded;
 
@@ -77,7 +78,11 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
             (allocation, supplies) ->
                 loaded || allocation instanceof FoldQueues.Queues
                     ? allocation.displacements(effects.get(), supplies).stream()
-                        .mapToDouble(own -> Vectors.mean(Vectors.of(weights.length, own), weights))
+                        .mapToDouble(
+                            own ->
+                                own instanceof KnownMean known
+                                    ? known.mean()
+                                    : Vectors.mean(Vectors.of(weights.length, own), weights))
                     : Arrays.stream(new double[supplies.size()]))
         .flatMapToDouble(own -> own)
         .toArray();

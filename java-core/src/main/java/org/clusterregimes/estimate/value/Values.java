@@ -2,6 +2,7 @@ package org.clusterregimes.estimate.value;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.Curve;
@@ -22,17 +23,25 @@ public final class Values {
       double[] weights,
       Scores scores,
       TreatmentChances chances) {
+    return of(estimator, cohort, weights, scores, () -> OneStep.of(scores, weights), chances);
+  }
+
+  /** The same, for a caller who may have the rows' scores at hand. */
+  public static double[] of(
+      Estimator estimator,
+      Cohort cohort,
+      double[] weights,
+      Scores scores,
+      Supplier<OneStep> step,
+      TreatmentChances chances) {
     double[] values =
         switch (estimator) {
           case PLUGIN -> chances.mixed(weights, scores.means());
           case IPW -> weightedMeans(weights, scores, chances);
-          case AIPW -> OneStep.of(scores, weights).values(weights, chances);
+          case AIPW -> step.get().values(weights, chances);
           case TMLE ->
               new Targeting(cohort, weights, scores)
-                  .values(
-                      chances,
-                      chances.meanDisplacements(
-                          () -> OneStep.of(scores, weights).effect(), weights));
+                  .values(chances, chances.meanDisplacements(() -> step.get().effect(), weights));
         };
     return Vectors.append(values, Vectors.mean(scores.response(), weights));
   }

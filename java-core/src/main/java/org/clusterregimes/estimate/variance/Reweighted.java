@@ -3,7 +3,6 @@ package org.clusterregimes.estimate.variance;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.estimate.Bootstrap;
 import org.clusterregimes.learn.Role;
@@ -17,7 +16,7 @@ public record Reweighted<T>(
     LargeIds large,
     Seed seed,
     Workers workers,
-    BiFunction<double[], Seed, Result<T>> statistic) {
+    Resampler.Statistic<Result<T>> statistic) {
   /** A value, and what went wrong in the fits behind it. */
   public record Result<T>(T value, IncidentLog incidents) {}
 
@@ -27,21 +26,17 @@ public record Reweighted<T>(
    * @param troubles takes where their models had trouble
    */
   public List<Bootstrap.Replicate<T>> replicates(int first, int count, IncidentLog troubles) {
-    return Resampler.run(
-        cohort,
-        first,
-        count,
-        seed,
-        workers,
-        (weights, own) -> {
-          Result<T> result = statistic.apply(weights, own);
-          troubles.add(result.incidents().troubles());
-          Set<Role> separated = EnumSet.allOf(Role.class);
-          separated.removeIf(role -> !result.incidents().isSeparated(role));
-          Set<Role> emptyCell = EnumSet.allOf(Role.class);
-          emptyCell.removeIf(role -> result.incidents().unsupported(role) == 0);
-          return new Bootstrap.Replicate<>(result.value(), separated, emptyCell);
-        });
+    return Resampler.run(cohort, first, count, seed, workers, statistic).stream()
+        .map(
+            result -> {
+              troubles.add(result.incidents().troubles());
+              Set<Role> separated = EnumSet.allOf(Role.class);
+              separated.removeIf(role -> !result.incidents().isSeparated(role));
+              Set<Role> emptyCell = EnumSet.allOf(Role.class);
+              emptyCell.removeIf(role -> result.incidents().unsupported(role) == 0);
+              return new Bootstrap.Replicate<>(result.value(), separated, emptyCell);
+            })
+        .toList();
   }
 
   /** The statistic without each of the large ids. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.DesignBuilder;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Family;
 import org.clusterregimes.learn.Gam;
 import org.clusterregimes.learn.features.Features;
@@ -15,7 +16,7 @@ import org.clusterregimes.run.Workers;
 public record AdditiveModel(
     Family family, Features features, List<Term> terms, double[] coefficients)
     implements BuiltInModel {
-  private static final int ROWS_AT_ONCE = 4096;
+  private static final int ROWS_AT_ONCE = 2048;
 
   /** The terms' columns at the given rows, which become rows 0, 1 and so on. */
   static Design expand(Features features, List<Term> terms, Design design, int[] rows) {
@@ -44,10 +45,14 @@ public record AdditiveModel(
     for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
       Workers.checkCancelled();
       int[] block = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + ROWS_AT_ONCE));
-      Design basis = expand(features, terms, design, block);
-      for (int i = 0; i < block.length; i++) {
-        predictor[from + i] = basis.dot(i, coefficients);
+      double[][] columns = features.columns(design, block);
+      double[] own = Vectors.filled(block.length, coefficients[0]);
+      int first = 1;
+      for (Term term : terms) {
+        term.addTo(own, columns, Arrays.copyOfRange(coefficients, first, first + term.width()));
+        first += term.width();
       }
+      System.arraycopy(own, 0, predictor, from, own.length);
     }
     return Link.of(family).toMeans(predictor);
   }

@@ -2,6 +2,7 @@ package org.clusterregimes.learn.additive;
 
 import java.util.List;
 import org.clusterregimes.data.DesignBuilder;
+import org.clusterregimes.data.Vectors;
 
 /** How far a few conditions all hold, such as age above 60 and SOFA at most 5. */
 public record BoxTerm(List<Side> sides) implements Term {
@@ -32,6 +33,17 @@ public record BoxTerm(List<Side> sides) implements Term {
       degree *= side.degree(features[side.feature()]);
     }
     row.add(firstColumn, degree);
+  }
+
+  @Override
+  public void addTo(double[] predictor, double[][] features, double[] coefficients) {
+    double[] degree = Vectors.filled(predictor.length, 1);
+    for (Side side : sides) {
+      for (int i = 0; i < degree.length; i++) {
+        degree[i] *= side.degree(features[side.feature()][i]);
+      }
+    }
+    Vectors.addScaled(predictor, coefficients[0], degree);
   }
 
   @Override

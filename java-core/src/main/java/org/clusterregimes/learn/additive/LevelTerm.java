@@ -13,6 +13,13 @@ public record LevelTerm(int feature, int width) implements Term {
   }
 
   @Override
+  public void addTo(double[] predictor, double[][] features, double[] coefficients) {
+    for (int i = 0; i < predictor.length; i++) {
+      predictor[i] += coefficients[(int) features[feature][i]];
+    }
+  }
+
+  @Override
   public List<double[][]> directions(double[] mass) {
     double[][] levels =
         Arrays.stream(Vectors.where(width, level -> mass[level] > 0))

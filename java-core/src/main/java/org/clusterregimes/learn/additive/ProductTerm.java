@@ -71,6 +71,16 @@ public record ProductTerm(Standardised left, Standardised right) implements Term
   }
 
   @Override
+  public void addTo(double[] predictor, double[][] features, double[] coefficients) {
+    for (int i = 0; i < predictor.length; i++) {
+      predictor[i] +=
+          coefficients[0]
+              * left.apply(features[left.feature()][i])
+              * right.apply(features[right.feature()][i]);
+    }
+  }
+
+  @Override
   public List<double[][]> directions(double[] mass) {
     return List.<double[][]>of(new double[][] {{1}});
   }

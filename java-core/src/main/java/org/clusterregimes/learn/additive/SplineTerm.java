@@ -31,11 +31,27 @@ public record SplineTerm(int feature, double[] knots) implements Term {
     double value = features[feature];
     int left = 0;
     for (int k = 1; k < knots.length - 1; k++) {
-      left += value >= knots[k] ? 1 : 0;
+      // By the sign bit, as a branch here is unpredictable.
+      left += 1 - (int) (Double.doubleToRawLongBits(value - knots[k]) >>> 63);
     }
     double along = Vectors.clamp((value - knots[left]) / (knots[left + 1] - knots[left]), 0, 1);
     row.add(firstColumn + left, 1 - along);
     row.add(firstColumn + left + 1, along);
+  }
+
+  /** As a sum of ramps, which needs no search among the knots. */
+  @Override
+  public void addTo(double[] predictor, double[][] features, double[] coefficients) {
+    double[] values = features[feature];
+    for (int k = 1; k < knots.length; k++) {
+      double start = knots[k - 1];
+      double width = knots[k] - start;
+      double slope = (coefficients[k] - coefficients[k - 1]) / width;
+      double base = k == 1 ? coefficients[0] : 0;
+      for (int i = 0; i < predictor.length; i++) {
+        predictor[i] += base + slope * Math.min(width, Math.max(0, values[i] - start));
+      }
+    }
   }
 
   @Override

@@ -11,6 +11,12 @@ public sealed interface Term permits SplineTerm, LevelTerm, ProductTerm, BoxTerm
   void addEntries(double[] features, int firstColumn, DesignBuilder row);
 
   /**
+   * Adds its part of some rows' predictors, given their features by column and its own
+   * coefficients.
+   */
+  void addTo(double[] predictor, double[][] features, double[] coefficients);
+
+  /**
    * The prior, as groups of directions in the term's columns. The directions of a group have
    * independent weights with one variance, which the data choose.
    *

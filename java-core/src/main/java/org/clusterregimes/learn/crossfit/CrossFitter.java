@@ -1,8 +1,13 @@
 package org.clusterregimes.learn.crossfit;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -51,51 +56,103 @@ public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fo
    */
   public HeldOut fit(
       double[] weights, Set<Role> roles, Seed seed, Workers workers, @Nullable HeldOut earlier) {
-    Scores scores = scorer.blank(Vectors.range(fold.length));
+    Scores scores = scorer.blank();
     IncidentLog incidents = new IncidentLog();
     List<Training> trainings =
         IntStream.range(0, folds).mapToObj(f -> training(f, weights, seed.child(f))).toList();
     List<Role> each = scorer.needed(roles);
-    // A task for each fold and role keeps more threads busy than one for each fold.
-    List<NuisanceModels> parts =
+    List<CompletableFuture<NuisanceModels>> parts =
+        Stream.generate(CompletableFuture<NuisanceModels>::new)
+            .limit((long) folds * each.size())
+            .toList();
+    IntFunction<NuisanceModels> models =
+        f ->
+            NuisanceModels.joined(
+                parts.subList(f * each.size(), (f + 1) * each.size()).stream()
+                    .map(CompletableFuture::join)
+                    .toList());
+    IntFunction<NuisanceModels> fitPart =
+        task -> {
+          int f = task / each.size();
+          NuisanceModels part =
+              NuisanceModels.fit(
+                  scorer,
+                  trainings.get(f),
+                  Set.of(each.get(task % each.size())),
+                  earlier == null ? null : earlier.models().get(f));
+          part.predict(
+              folds == 1 ? trainings.get(f).people() : heldOut(f, weights), scores, incidents);
+          return part;
+        };
+    EffectModels learning = effect;
+    // A task for each fold and role, and then each fold's effect, so that no thread waits for the
+    // last.
+    List<Optional<EffectModels.Ranking>> rankings =
         workers.map(
-            folds * each.size(),
+            parts.size() + (learning == null ? 0 : folds),
             task -> {
-              int f = task / each.size();
-              NuisanceModels part =
-                  NuisanceModels.fit(
-                      scorer,
-                      trainings.get(f),
-                      Set.of(each.get(task % each.size())),
-                      earlier == null ? null : earlier.models().get(f));
-              part.predict(
-                  folds == 1 ? trainings.get(f).people() : heldOut(f, weights), scores, incidents);
-              return part;
+              if (task < parts.size()) {
+                complete(parts, task, fitPart);
+                return Optional.empty();
+              }
+              int f = task - parts.size();
+              Training training = trainings.get(f);
+              int[] heldOut = heldOut(f, weights);
+              if (earlier != null
+                  && Objects.requireNonNull(learning).eligibleOf(training.people()).length == 0) {
+                incidents.addUnsupported(Role.EFFECT, heldOut);
+                return Optional.of(earlier.rankings().get(f));
+              }
+              Scores own = scorer.blank();
+              models.apply(f).predictTraining(training.people(), own);
+              return Optional.of(
+                  Objects.requireNonNull(learning)
+                      .rank(training, own, heldOut, Vectors.range(fold.length), incidents));
             });
-    List<NuisanceModels> models =
+    return new HeldOut(
+        fold,
+        IntStream.range(0, folds).mapToObj(models).toList(),
+        scores,
+        rankings.stream().flatMap(Optional::stream).toList(),
+        incidents);
+  }
+
+  /** A failure releases whoever waits, and is then reported as the earlier task's. */
+  private static <T> void complete(
+      List<CompletableFuture<T>> parts, int task, IntFunction<T> work) {
+    try {
+      parts.get(task).complete(work.apply(task));
+    } finally {
+      parts.get(task).cancel(false);
+    }
+  }
+
+  /**
+   * For each of some replicates' weights, what to give {@link #fit} in place of the earlier fit.
+   */
+  public List<HeldOut> headStarts(List<double[]> weights, Set<Role> roles, HeldOut earlier) {
+    List<List<NuisanceModels>> byFold =
         IntStream.range(0, folds)
             .mapToObj(
-                f -> NuisanceModels.joined(parts.subList(f * each.size(), (f + 1) * each.size())))
+                f ->
+                    earlier
+                        .models()
+                        .get(f)
+                        .headStarts(
+                            training(f, scorer.cohort().weight(), new Seed(0)),
+                            scorer.needed(roles),
+                            weights))
             .toList();
-    EffectModels learning = effect;
-    if (learning == null) {
-      return new HeldOut(fold, models, scores, List.of(), incidents);
-    }
-    List<EffectModels.Ranking> rankings =
-        workers.map(
-            folds,
-            f -> {
-              Training training = trainings.get(f);
-              if (earlier != null && learning.eligibleOf(training.people()).length == 0) {
-                incidents.addUnsupported(Role.EFFECT, heldOut(f, weights));
-                return earlier.rankings().get(f);
-              }
-              Scores own = scorer.blank(Vectors.range(fold.length));
-              models.get(f).predictTraining(training.people(), own);
-              return learning.rank(
-                  training, own, heldOut(f, weights), Vectors.range(fold.length), incidents);
-            });
-    return new HeldOut(fold, models, scores, rankings, incidents);
+    return IntStream.range(0, weights.size())
+        .mapToObj(
+            replicate ->
+                new HeldOut(
+                    fold,
+                    byFold.stream().map(own -> own.get(replicate)).toList(),
+                    earlier.scores(),
+                    earlier.rankings(),
+                    earlier.incidents()))
+        .toList();
   }
 
   private int[] heldOut(int f, double[] weights) {

@@ -28,7 +28,8 @@ public final class IncidentLog {
    */
   boolean inspect(Role role, Model model, Design design, int[] rows, int[] people) {
     boolean supported = true;
-    for (int i = 0; i < rows.length; i++) {
+    boolean plain = model instanceof LinearModel linear && linear.aliases().isEmpty();
+    for (int i = 0; i < rows.length && !plain; i++) {
       if (!model.supports(design, rows[i])) {
         addUnsupported(role, people[i]);
         supported = false;

@@ -1,7 +1,9 @@
 package org.clusterregimes.learn.crossfit;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.clusterregimes.learn.Learner;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
@@ -9,6 +11,7 @@ import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
 import org.clusterregimes.learn.regression.Borrowed;
 import org.clusterregimes.learn.regression.Samples;
+import org.clusterregimes.learn.regression.Settled;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,15 @@ public interface Nuisance {
    * @param earlier those that a bootstrap replicate starts from
    */
   List<Model> fit(Training training, @Nullable List<Model> earlier);
+
+  /**
+   * For each of some replicates' weights, models to give {@link #fit} as the earlier ones. They may
+   * have been worked out together.
+   */
+  default List<List<Model>> headStarts(
+      Training training, List<Model> earlier, List<double[]> weights) {
+    return Collections.nCopies(weights.size(), earlier);
+  }
 
   /** Writes what those models say of some people. */
   void predict(List<Model> models, Predictor predictor, Scores into);
@@ -47,7 +59,11 @@ public interface Nuisance {
 
   /** Fits one model, starting from the earlier one if there is any. The purpose names its rows. */
   static Model fitOne(
-      Learner learner, Sample sample, Seed seed, String purpose, @Nullable Model earlier) {
+      Learner learner, Supplier<Sample> rows, Seed seed, String purpose, @Nullable Model earlier) {
+    if (earlier instanceof Settled settled) {
+      return settled.model();
+    }
+    Sample sample = rows.get();
     if (sample.size() == 0) {
       Samples.requireSome(earlier != null, purpose);
       return new Borrowed(Objects.requireNonNull(earlier));

@@ -2,15 +2,18 @@ package org.clusterregimes.learn.crossfit;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Training;
+import org.clusterregimes.learn.linear.Lockstep;
 import org.clusterregimes.learn.regression.ArmRows;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +39,30 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
               }
             });
     return new NuisanceModels(scorer, byRole);
+  }
+
+  /** Whether {@link #headStarts} can do anything for these roles. */
+  public boolean hasHeadStarts(Set<Role> roles) {
+    return roles.stream()
+        .flatMap(role -> byRole.getOrDefault(role, List.of()).stream())
+        .anyMatch(Lockstep::suits);
+  }
+
+  /** As {@link Nuisance#headStarts}, for these roles. */
+  List<NuisanceModels> headStarts(Training training, List<Role> roles, List<double[]> weights) {
+    List<NuisanceModels> starts =
+        Stream.generate(() -> new NuisanceModels(scorer, new EnumMap<>(byRole)))
+            .limit(weights.size())
+            .toList();
+    for (Role role : roles) {
+      Iterator<List<Model>> own =
+          scorer
+              .nuisance(role)
+              .headStarts(training, Objects.requireNonNull(byRole.get(role)), weights)
+              .iterator();
+      starts.forEach(start -> start.byRole.put(role, own.next()));
+    }
+    return starts;
   }
 
   /** All the roles of the parts. */

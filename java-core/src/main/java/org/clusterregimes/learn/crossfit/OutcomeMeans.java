@@ -3,6 +3,7 @@ package org.clusterregimes.learn.crossfit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Family;
@@ -10,6 +11,7 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
+import org.clusterregimes.learn.linear.Lockstep;
 import org.clusterregimes.learn.regression.ArmRows;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.learn.regression.Supplied;
@@ -34,18 +36,42 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
     if (regression.learner() instanceof Supplied supplied) {
       return supplied.table();
     }
+    return Nuisance.fitOne(
+        regression.learner(),
+        () -> sample(arm, training),
+        training.seed(),
+        ArmRows.name(arm),
+        earlier);
+  }
+
+  private Sample sample(int arm, Training training) {
+    Regression regression = byArm.get(arm);
     Cohort cohort = training.cohort();
     int[] people = ArmRows.trainingPeople(regression, training, arm);
-    Sample sample =
-        Samples.of(
-            training,
-            people,
-            regression.design(),
-            ArmRows.asObserved(regression, cohort, people),
-            Vectors.pick(cohort.outcome(), people),
-            cohort.binary() ? Family.BINOMIAL : Family.GAUSSIAN);
-    return Nuisance.fitOne(
-        regression.learner(), sample, training.seed(), ArmRows.name(arm), earlier);
+    return Samples.of(
+        training,
+        people,
+        regression.design(),
+        ArmRows.asObserved(regression, cohort, people),
+        Vectors.pick(cohort.outcome(), people),
+        cohort.binary() ? Family.BINOMIAL : Family.GAUSSIAN);
+  }
+
+  @Override
+  public List<List<Model>> headStarts(
+      Training training, List<Model> earlier, List<double[]> weights) {
+    List<List<Model>> each =
+        ArmRows.fitEach(
+            byArm,
+            arm ->
+                Lockstep.refit(
+                    () -> sample(arm, training),
+                    ArmRows.trainingPeople(byArm.get(arm), training, arm),
+                    earlier.get(arm),
+                    weights));
+    return IntStream.range(0, weights.size())
+        .mapToObj(replicate -> each.stream().map(models -> models.get(replicate)).toList())
+        .toList();
   }
 
   @Override
@@ -53,12 +79,11 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
     int[] people = predictor.people();
     for (int arm = 0; arm < byArm.size(); arm++) {
       Regression regression = byArm.get(arm);
-      double[] means =
-          predictor.predict(
-              models.get(arm),
-              regression.design(),
-              ArmRows.of(regression, people, arm, into.rows()));
-      Vectors.scatter(means, people, into.means()[arm]);
+      predictor.fill(
+          models.get(arm),
+          regression.design(),
+          ArmRows.of(regression, people, arm, into.rows()),
+          into.means()[arm]);
     }
   }
 

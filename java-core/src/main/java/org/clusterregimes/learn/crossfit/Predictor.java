@@ -2,8 +2,10 @@ package org.clusterregimes.learn.crossfit;
 
 import java.util.List;
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Role;
+import org.clusterregimes.learn.TableModel;
 import org.clusterregimes.learn.hazard.CensoredModel;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,17 @@ import org.jspecify.annotations.Nullable;
  * @param incidents takes any trouble with people who were not
  */
 public record Predictor(Role role, int[] people, int @Nullable [] ids, IncidentLog incidents) {
+  /** As {@link #predict}, into each person's place. */
+  void fill(Model model, Design design, int[] rows, double[] target) {
+    if (model instanceof TableModel table
+        && rows.length == table.predictions().length
+        && rows == people) {
+      System.arraycopy(table.predictions(), 0, target, 0, rows.length);
+    } else {
+      Vectors.scatter(predict(model, design, rows), people, target);
+    }
+  }
+
   /** The people are shown by these rows. */
   double[] predict(Model model, Design design, int[] rows) {
     if (ids != null) {

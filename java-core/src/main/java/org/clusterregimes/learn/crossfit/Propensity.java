@@ -7,6 +7,7 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
+import org.clusterregimes.learn.linear.Lockstep;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.learn.regression.Supplied;
 import org.clusterregimes.score.Scores;
@@ -24,6 +25,16 @@ record Propensity(Regression regression) implements Nuisance {
     return List.of(fit(regression, training, 1, "at all", earlier == null ? null : earlier.get(0)));
   }
 
+  @Override
+  public List<List<Model>> headStarts(
+      Training training, List<Model> earlier, List<double[]> weights) {
+    return Lockstep.refit(
+            () -> sample(regression, training, 1), training.people(), earlier.get(0), weights)
+        .stream()
+        .map(List::of)
+        .toList();
+  }
+
   /** One arm's chance, against all the others. */
   static Model fit(
       Regression regression, Training training, int arm, String purpose, @Nullable Model earlier) {
@@ -31,7 +42,7 @@ record Propensity(Regression regression) implements Nuisance {
         ? supplied.table()
         : Nuisance.fitOne(
             regression.learner(),
-            sample(regression, training, arm),
+            () -> sample(regression, training, arm),
             training.seed(),
             purpose,
             earlier);
@@ -46,11 +57,7 @@ record Propensity(Regression regression) implements Nuisance {
 
   @Override
   public void predict(List<Model> models, Predictor predictor, Scores into) {
-    int[] people = predictor.people();
-    Vectors.scatter(
-        predictor.predict(models.get(0), regression.design(), people),
-        people,
-        into.propensities()[0]);
+    predictor.fill(models.get(0), regression.design(), predictor.people(), into.propensities()[0]);
   }
 
   @Override

@@ -17,6 +17,8 @@ import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.hazard.CensoredModel;
 import org.clusterregimes.learn.hazard.FollowUp;
 import org.clusterregimes.learn.regression.Supplied;
+import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
 import org.clusterregimes.score.Scores;
 
 /**
@@ -90,6 +92,23 @@ public record Scorer(
     return Objects.requireNonNull(nuisances.get(role), "No model has this role.");
   }
 
+  /** By one fit to everyone, the mean square of the effects over the variance of the outcome. */
+  public double signal(Seed seed) {
+    double[] weights = cohort.weight();
+    Scores fitted =
+        CrossFitter.of(this, null, 1, seed)
+            .fit(weights, Set.of(Role.OUTCOME), seed, Workers.of(1), null)
+            .scores();
+    double mean = Vectors.mean(fitted.response(), weights);
+    return Vectors.dot(
+            weights,
+            Vectors.of(
+                weights.length,
+                row -> Math.pow(fitted.means()[1][row] - fitted.means()[0][row], 2)))
+        / Vectors.dot(
+            weights, Vectors.of(weights.length, row -> Math.pow(fitted.response()[row] - mean, 2)));
+  }
+
   /** As {@link Nuisance#forTrainingPredictions}. */
   public Scorer forTrainingPredictions() {
     Map<Role, Nuisance> changed = new EnumMap<>(nuisances);
@@ -112,10 +131,15 @@ public record Scorer(
   }
 
   /**
-   * Room for scores from models that learn from these people. Among n of them, no chance counts as
+   * Room for scores from models that learn from the cohort. Among n people, no chance counts as
    * less than 2 / sqrt(n), which vanishes as n grows. The bound is lower in proportion for an arm
    * that got under half of an even share, whose chances are small for everyone.
    */
+  public Scores blank() {
+    return blank(capsWeights ? Vectors.range(cohort.size()) : new int[0]);
+  }
+
+  /** The same, for models that learn from these people. */
   public Scores blank(int[] people) {
     double[] least = new double[arms];
     if (capsWeights && people.length > 1) {

@@ -53,11 +53,16 @@ public final class InnerFolds {
 
   /** The mean of one model for each fold. */
   public Model average(List<? extends Model> models) {
+    return new FoldAverage(Blend.equally(models, sample.family()), foldOfId());
+  }
+
+  /** Each id's fold, or -1 if it is not in the sample. */
+  public int[] foldOfId() {
     int[] foldOfId = new int[Vectors.max(sample.unit()) + 1];
     Arrays.fill(foldOfId, -1);
     for (int i = 0; i < fold.length; i++) {
       foldOfId[sample.unit()[i]] = fold[i];
     }
-    return new FoldAverage(Blend.equally(models, sample.family()), foldOfId);
+    return foldOfId;
   }
 }

@@ -4,13 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.regression.Samples;
 
 /** How much each candidate counts in a stack. */
 public final class StackWeights {
   private static final int GRID = 10;
+  private static final double BEYOND_DOUBT = 4;
+
+  /** A candidate with less weight is not worth its time in every prediction. */
+  private static final double SLIGHT = 0.01;
 
   private StackWeights() {}
 
@@ -50,7 +56,33 @@ public final class StackWeights {
     double[] likelihood =
         Vectors.of(error.length, i -> Math.exp((least - error[i]) / (2 * variance)));
     double total = Vectors.sum(likelihood);
-    return Vectors.combination(Vectors.of(error.length, i -> likelihood[i] / total), options);
+    double[] mean =
+        Vectors.combination(Vectors.of(error.length, i -> likelihood[i] / total), options);
+    return MathArrays.normalizeArray(Vectors.of(count, k -> mean[k] < SLIGHT ? 0 : mean[k]), 1);
+  }
+
+  /** Whether some held-out rows already show, beyond doubt, that a rival is better than a model. */
+  public static boolean isOutclassed(Sample heldOut, Model model, List<Model> rivals) {
+    double[] own = squaredErrors(heldOut, model);
+    return rivals.stream()
+        .anyMatch(
+            rival -> {
+              double[] excess =
+                  Vectors.combination(
+                      new double[] {1, -1}, List.of(own, squaredErrors(heldOut, rival)));
+              return StatUtils.mean(excess)
+                  > BEYOND_DOUBT * Math.sqrt(StatUtils.variance(excess) / excess.length);
+            });
+  }
+
+  private static double[] squaredErrors(Sample sample, Model model) {
+    double[] fitted = model.predict(sample.design(), sample.rows());
+    return Vectors.of(
+        fitted.length,
+        i ->
+            sample.weight()[i]
+                * (fitted[i] - sample.target()[i])
+                * (fitted[i] - sample.target()[i]));
   }
 
   /** Every list of so many whole numbers whose sum is at most the grid's size. */

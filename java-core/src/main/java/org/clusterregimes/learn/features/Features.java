@@ -3,7 +3,9 @@ package org.clusterregimes.learn.features;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Sample;
 
 /**
@@ -47,6 +49,17 @@ public record Features(int[] featureOf, int[] levelOf, List<int[]> seen) {
     return new Features(featureOf, levelOf, seen);
   }
 
+  /** Those that pass a test, numbered anew. */
+  public Features only(IntPredicate test) {
+    int[] kept = Vectors.where(count(), test);
+    return new Features(
+        Arrays.stream(featureOf)
+            .map(feature -> Math.max(-1, Arrays.binarySearch(kept, feature)))
+            .toArray(),
+        levelOf,
+        Arrays.stream(kept).mapToObj(seen::get).toList());
+  }
+
   public int count() {
     return seen.size();
   }
@@ -62,7 +75,7 @@ public record Features(int[] featureOf, int[] levelOf, List<int[]> seen) {
     for (int entry = design.start(row); entry < design.start(row + 1); entry++) {
       int column = design.column(entry);
       if (featureOf[column] >= 0) {
-        values[featureOf[column]] = levelOf[column] > 0 ? levelOf[column] : design.value(entry);
+        values[featureOf[column]] = valueOf(column, design.value(entry));
       }
     }
   }
@@ -70,17 +83,23 @@ public record Features(int[] featureOf, int[] levelOf, List<int[]> seen) {
   /** The values by feature, then by row. */
   public double[][] columns(Design design, int[] rows) {
     double[][] columns = new double[count()][rows.length];
-    double[] values = new double[count()];
     for (int i = 0; i < rows.length; i++) {
-      readRow(design, rows[i], values);
-      for (int feature = 0; feature < values.length; feature++) {
-        columns[feature][i] = values[feature];
+      for (int entry = design.start(rows[i]), end = design.start(rows[i] + 1);
+          entry < end;
+          entry++) {
+        int column = design.column(entry);
+        if (featureOf[column] >= 0) {
+          columns[featureOf[column]][i] = valueOf(column, design.value(entry));
+        }
       }
     }
     return columns;
   }
 
   public boolean allLevelsSeen(Design design, int row) {
+    if (sawEveryLevel()) {
+      return true;
+    }
     double[] values = new double[count()];
     readRow(design, row, values);
     for (int feature = 0; feature < values.length; feature++) {
@@ -89,5 +108,20 @@ public record Features(int[] featureOf, int[] levelOf, List<int[]> seen) {
       }
     }
     return true;
+  }
+
+  private boolean sawEveryLevel() {
+    for (int[] levels : seen) {
+      for (int met : levels) {
+        if (met == 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private double valueOf(int column, double entry) {
+    return levelOf[column] > 0 ? levelOf[column] : entry;
   }
 }

@@ -9,13 +9,24 @@ public final class Quantiles {
 
   /** All the distinct values if there are few enough, or else the distinct given quantiles. */
   public static double[] atMost(double[] values, double[] shares) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    double[] levels = Vectors.distinct(sorted);
+    int[] rank = Vectors.denseRanks(values);
+    double[] levels = new double[Vectors.max(rank) + 1];
+    int[] upTo = new int[levels.length];
+    for (int i = 0; i < rank.length; i++) {
+      levels[rank[i]] = values[i] + 0.0;
+      upTo[rank[i]]++;
+    }
     if (levels.length <= shares.length) {
       return levels;
     }
+    Arrays.setAll(upTo, k -> upTo[k] + (k == 0 ? 0 : upTo[k - 1]));
     return Vectors.distinct(
-        Vectors.of(shares.length, k -> sorted[(int) Math.round(shares[k] * (sorted.length - 1))]));
+        Vectors.of(
+            shares.length,
+            k -> {
+              int found =
+                  Arrays.binarySearch(upTo, (int) Math.round(shares[k] * (values.length - 1)) + 1);
+              return levels[found < 0 ? -found - 1 : found];
+            }));
   }
 }

@@ -23,7 +23,7 @@ record PeriodRows(Design design, int[] rows) {
     int last = design.columns();
     int[] terms =
         IntStream.rangeClosed(0, last)
-            .map(j -> j < last ? design.term(j) : Integer.MAX_VALUE)
+            .map(j -> j < last ? design.term(j) : Integer.MIN_VALUE)
             .toArray();
     DesignBuilder builder =
         new DesignBuilder(terms)

@@ -2,6 +2,7 @@ package org.clusterregimes.learn.linear;
 
 import java.util.List;
 import org.clusterregimes.data.Design;
+import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Family;
 import org.clusterregimes.learn.Glm;
 import org.clusterregimes.learn.regression.BuiltInModel;
@@ -23,7 +24,10 @@ public record LinearModel(
 
   @Override
   public double[] predict(Design design, int[] rows) {
-    return Link.of(family).toMeans(design.linearPredictor(rows, coefficients));
+    int[] order = design.byLength(rows);
+    double[] means = new double[rows.length];
+    Vectors.scatter(design.linearPredictor(Vectors.pick(rows, order), coefficients), order, means);
+    return Link.of(family).toMeans(means);
   }
 
   @Override

@@ -5,6 +5,7 @@ import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.run.progress.Progress;
 
 /**
  * Newton's method for one linear, logistic or Cox fit.
@@ -79,6 +80,7 @@ public final class Newton {
     double drift = 0;
     for (int count = 0; count < MAX_STEPS; count++) {
       Workers.checkCancelled();
+      Progress.advance(0.15);
       double[] gradient = sample.design().transposeTimes(sample.rows(), residual);
       double[] step = hessian.solve(gradient);
       double length = take(step);

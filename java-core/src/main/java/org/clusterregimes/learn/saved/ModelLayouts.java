@@ -20,6 +20,8 @@ import org.clusterregimes.learn.linear.Alias;
 import org.clusterregimes.learn.linear.LinearModel;
 import org.clusterregimes.learn.load.PositiveModel;
 import org.clusterregimes.learn.regression.Borrowed;
+import org.clusterregimes.learn.screening.Narrowed;
+import org.clusterregimes.learn.screening.Remainder;
 import org.clusterregimes.learn.trees.Tree;
 import org.clusterregimes.learn.trees.TreeEnsemble;
 
@@ -38,7 +40,8 @@ public final class ModelLayouts {
     BLEND,
     CLASSES,
     POSITIVE,
-    BY_TREATMENT
+    BY_TREATMENT,
+    NARROWED
   }
 
   private ModelLayouts() {}
@@ -84,6 +87,14 @@ public final class ModelLayouts {
           .number(positive.floor());
     } else if (model instanceof ByTreatment several) {
       out.choice(Kind.BY_TREATMENT).list(several.parts(), part -> out.written(encode.apply(part)));
+    } else if (model instanceof Narrowed narrowed) {
+      Remainder rest = narrowed.remainder();
+      writeFeatures(narrowed.kept(), out.choice(Kind.NARROWED));
+      out.numbers(rest.low())
+          .numbers(rest.high())
+          .number(rest.slopes().base())
+          .numbers(rest.slopes().ofColumns())
+          .written(encode.apply(narrowed.inner()));
     } else if (model instanceof FoldAverage average) {
       write(average.blend(), out, encode);
     } else if (model instanceof Borrowed borrowed) {
@@ -118,6 +129,12 @@ public final class ModelLayouts {
       case CLASSES -> new ClassTree(readFeatures(in), readNode(in));
       case POSITIVE -> new PositiveModel(read(in), in.flag(), in.number());
       case BY_TREATMENT -> new ByTreatment(in.list(() -> read(in)));
+      case NARROWED ->
+          new Narrowed(
+              readFeatures(in),
+              new Remainder(
+                  in.numbers(), in.numbers(), new Remainder.Slopes(in.number(), in.numbers())),
+              read(in));
       case BLEND -> new Blend(in.numbers(), in.list(() -> read(in)), in.choice(Family.values()));
     };
   }

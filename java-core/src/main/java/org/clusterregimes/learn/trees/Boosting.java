@@ -14,6 +14,7 @@ import org.clusterregimes.learn.regression.Link;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.run.Workers;
+import org.clusterregimes.run.progress.Progress;
 
 /** Grows one ensemble for each inner fold, all in step. */
 public final class Boosting {
@@ -34,6 +35,7 @@ public final class Boosting {
 
   /** For each inner fold, the ensemble that did not see it. */
   public static List<Model> fitFolds(Sample sample, Bins bins, InnerFolds folds, Seed seed) {
+    long[][] keys = SortKeys.of(bins.features(), sample.design(), sample.rows());
     List<Run> runs =
         IntStream.range(0, folds.count())
             .mapToObj(
@@ -46,7 +48,8 @@ public final class Boosting {
         trees += TREES_PER_CHECK) {
       double loss = 0;
       for (Run run : runs) {
-        run.growTo(trees);
+        run.growTo(trees, keys);
+        Progress.advance(0.01);
         loss += run.heldOutLoss();
       }
       if (loss < leastLoss) {
@@ -68,6 +71,8 @@ public final class Boosting {
     private final double[] predictor;
     private final double[] gradient;
     private final double[] curvature;
+    private final int[] drawn;
+    private final long[] answers;
     private final TreeGrower grower;
     private final UniformRandomProvider random;
     private final List<Tree> trees = new ArrayList<>();
@@ -81,6 +86,8 @@ public final class Boosting {
       Link link = Link.of(sample.family());
       intercept = link.predictor(Samples.meanTarget(Samples.subset(sample, training)));
       predictor = Vectors.filled(sample.size(), intercept);
+      drawn = new int[training.length];
+      answers = new long[sample.size()];
       gradient = new double[sample.size()];
       curvature = new double[sample.size()];
       double leafRows = Math.min(LEAF_ROWS, 1 + training.length / 20.0);
@@ -89,23 +96,23 @@ public final class Boosting {
       random = seed.stream();
     }
 
-    void growTo(int count) {
-      int[] drawn = new int[training.length];
+    void growTo(int count, long[][] keys) {
       while (trees.size() < count) {
         Workers.checkCancelled();
-        int size = drawHalf(drawn);
+        int size = drawHalf();
         for (int i = 0; i < size; i++) {
           int row = drawn[i];
           double mean = Link.of(sample.family()).mean(predictor[row]);
           gradient[row] = weight[row] * (sample.target()[row] - mean);
           curvature[row] = weight[row] * Link.of(sample.family()).variance(mean);
         }
-        trees.add(grower.grow(drawn, size, FIRST_RATE * (1 + trees.size() / DOUBLING)));
-        grower.addPredictions(predictor);
+        Tree tree = grower.grow(drawn, size, FIRST_RATE * (1 + trees.size() / DOUBLING));
+        trees.add(tree);
+        tree.addTo(predictor, keys, answers);
       }
     }
 
-    private int drawHalf(int[] drawn) {
+    private int drawHalf() {
       int size = 0;
       long coins = 0;
       for (int i = 0; i < training.length; i++) {

@@ -1,5 +1,6 @@
 package org.clusterregimes.learn.trees;
 
+import java.util.Arrays;
 import java.util.List;
 import org.clusterregimes.data.Design;
 import org.clusterregimes.data.Vectors;
@@ -12,22 +13,19 @@ import org.clusterregimes.run.Workers;
 /** A sum of trees on the scale of the link. */
 public record TreeEnsemble(Family family, Features features, double intercept, List<Tree> trees)
     implements BuiltInModel {
-  private static final int ROWS_AT_ONCE = 256;
+  private static final int ROWS_AT_ONCE = 2048;
 
   @Override
   public double[] predict(Design design, int[] rows) {
     double[] means = new double[rows.length];
-    int width = Math.max(1, features.count());
-    double[] own = new double[width];
-    double[] values = new double[ROWS_AT_ONCE * width];
+
     for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
       Workers.checkCancelled();
       double[] predictor = Vectors.filled(Math.min(ROWS_AT_ONCE, rows.length - from), intercept);
-      for (int i = 0; i < predictor.length; i++) {
-        features.readRow(design, rows[from + i], own);
-        System.arraycopy(own, 0, values, i * width, width);
-      }
-      trees.forEach(tree -> tree.addTo(predictor, values, width));
+      long[][] keys =
+          SortKeys.of(features, design, Arrays.copyOfRange(rows, from, from + predictor.length));
+      long[] answers = new long[predictor.length];
+      trees.forEach(tree -> tree.addTo(predictor, keys, answers));
       System.arraycopy(Link.of(family).toMeans(predictor), 0, means, from, predictor.length);
     }
     return means;

@@ -71,17 +71,6 @@ final class TreeGrower {
     return new Tree(feature.clone(), low, high, leaf.clone());
   }
 
-  /** Adds the last tree's predictions for every row of the sample. */
-  void addPredictions(double[] predictor) {
-    for (int row = 0; row < predictor.length; row++) {
-      int node = 0;
-      for (int level = 0; level < Tree.DEPTH; level++) {
-        node = 2 * node + 1 + (features == 0 ? 0 : side(node, row));
-      }
-      predictor[row] += leaf[node - SPLITS];
-    }
-  }
-
   /** 0 if the row goes to the first child, else 1. Branch-free, as the answer is unpredictable. */
   private int side(int node, int row) {
     int slot = slots[row * features + feature[node]];

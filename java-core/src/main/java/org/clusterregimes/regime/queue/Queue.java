@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * that would decline. Any group may be empty.
  */
 public final class Queue {
+  private static final int LEAST_RUNS = 64;
+
   private final int[] group;
   private final double[] weights;
   private final double[] share;
@@ -45,6 +47,12 @@ public final class Queue {
 
   /** Without values, adds up the weights alone. */
   private void addUp(double @Nullable [] values, double[] totals) {
+    if (accept == null && values != null) {
+      for (int row = 0; row < group.length; row++) {
+        totals[group[row]] += weights[row] * values[row];
+      }
+      return;
+    }
     double declined = 0;
     for (int row = 0; row < group.length; row++) {
       double whole = values == null ? weights[row] : weights[row] * values[row];
@@ -131,6 +139,25 @@ public final class Queue {
       run[g] = run[g - 1] + (starts.get(g) ? 1 : 0);
     }
     return accept == null ? Vectors.pick(run, group) : null;
+  }
+
+  /**
+   * With runs of small groups joined into about the root of the number of people, or itself if the
+   * groups are not many more than that.
+   */
+  Queue pooled() {
+    double runs = Math.max(LEAST_RUNS, Math.sqrt(people));
+    if (share.length < 2 * runs) {
+      return this;
+    }
+    int[] run = new int[share.length];
+    double filled = share[0];
+    for (int g = 1; g < run.length; g++) {
+      boolean full = g == eligibleGroups() || filled + share[g] > 1 / runs;
+      run[g] = run[g - 1] + (full ? 1 : 0);
+      filled = share[g] + (full ? 0 : filled);
+    }
+    return new Queue(Vectors.pick(run, group), run[eligibleGroups()], weights, accept);
   }
 
   /** q_g. */

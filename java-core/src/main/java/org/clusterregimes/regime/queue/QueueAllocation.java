@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.regime.curve.Rough;
 import org.clusterregimes.regime.curve.TreatmentCurve;
 import org.clusterregimes.run.Workers;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,13 @@ public final class QueueAllocation implements Allocation {
   @Override
   public List<double[]> counts(
       double[] untreatedRisk, double[] treatedRisk, List<Supply> supplies) {
-    OutcomeCounts counts = new OutcomeCounts(queue, untreatedRisk, treatedRisk);
+    OutcomeCounts counts =
+        new OutcomeCounts(
+            supplies.stream().allMatch(supply -> supply.curve() instanceof Rough)
+                ? queue.pooled()
+                : queue,
+            untreatedRisk,
+            treatedRisk);
     return supplies.stream().map(counts::distribution).toList();
   }
 

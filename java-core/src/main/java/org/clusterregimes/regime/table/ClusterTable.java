@@ -3,7 +3,6 @@ package org.clusterregimes.regime.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleBiFunction;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Block;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sampledFrom the shares from which the clusters were drawn, or null if all are listed
  */
 public record ClusterTable(
-    Clusters clusters, List<Entry> entries, double @Nullable [] sampledFrom) {
+    Clusters clusters, List<Entry> entries, double @Nullable [] sampledFrom, Served served) {
   /** Stands in for a share of zero, where a kind's chance of treatment is a limit. */
   public static final double VANISHING = 1e-30;
 
@@ -42,6 +41,10 @@ public record ClusterTable(
     }
   }
 
+  private ClusterTable(Clusters clusters, List<Entry> entries, double @Nullable [] sampledFrom) {
+    this(clusters, entries, sampledFrom, Served.of(entries));
+  }
+
   public static ClusterTable of(
       Clusters clusters, List<Assignment> assignments, double @Nullable [] sampledFrom) {
     List<Entry> entries = new ArrayList<>();
@@ -60,14 +63,22 @@ public record ClusterTable(
         : this;
   }
 
-  /** Turns a cluster's weight into the weight of its other members, given one of some kind. */
-  ToDoubleBiFunction<Double, Integer> givenMember(double[] shares) {
+  /**
+   * Turns a cluster's weight into the weight of its other members, given one of some kind, which is
+   * (weight - shift) / divisor.
+   */
+  record GivenMember(double[] shift, double[] divisor) {}
+
+  GivenMember givenMember(double[] shares) {
     double[] reference = sampledFrom;
     if (reference == null) {
-      return (weight, kind) -> weight / Math.max(VANISHING, shares[kind]);
+      return new GivenMember(
+          new double[shares.length],
+          Vectors.of(shares.length, kind -> Math.max(VANISHING, shares[kind])));
     }
     double[] excess = excess(shares, reference);
-    return (weight, kind) -> (weight - excess[kind] / entries.size()) / reference[kind];
+    return new GivenMember(
+        Vectors.of(excess.length, kind -> excess[kind] / entries.size()), reference);
   }
 
   /** How far each share lies above the reference's, as a fraction of it. */

@@ -2,12 +2,16 @@ package org.clusterregimes.regime.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Block;
+import org.clusterregimes.regime.Clusters;
 import org.clusterregimes.regime.Convolution;
 import org.clusterregimes.regime.Kinds;
 import org.clusterregimes.regime.Plan;
@@ -22,6 +26,7 @@ public final class TableAllocation implements Allocation {
   private final double[] shares;
   private final Function<Supply, ClusterTable> tables;
   private final boolean thin;
+  private final Map<Clusters, double[]> clusterWeights = new ConcurrentHashMap<>();
 
   public TableAllocation(
       Kinds kinds,
@@ -37,6 +42,10 @@ public final class TableAllocation implements Allocation {
     shares = kinds.shares(weights);
   }
 
+  private double[] clusterWeights(ClusterTable table) {
+    return clusterWeights.computeIfAbsent(table.clusters(), own -> own.weights(shares));
+  }
+
   /** A total over the people of the i-th kind present in cluster c. */
   private interface Total {
     double of(int c, int i);
@@ -46,7 +55,7 @@ public final class TableAllocation implements Allocation {
   private double[] perPerson(Supply supply, Total total, double unseen) {
     Workers.checkCancelled();
     ClusterTable table = tables.apply(supply);
-    double[] clusterWeight = table.clusters().weights(shares);
+    double[] clusterWeight = clusterWeights(table);
     var givenMember = table.givenMember(shares);
     double[] sum = new double[shares.length];
     double[] people = new double[shares.length];
@@ -54,7 +63,8 @@ public final class TableAllocation implements Allocation {
       Block present = table.entries().get(c).present();
       for (int i = 0; i < present.members().length; i++) {
         int kind = present.members()[i];
-        double weight = givenMember.applyAsDouble(clusterWeight[c], kind);
+        double weight =
+            (clusterWeight[c] - givenMember.shift()[kind]) / givenMember.divisor()[kind];
         sum[kind] += weight * total.of(c, i);
         people[kind] += weight * present.sizes()[i];
       }
@@ -90,9 +100,23 @@ public final class TableAllocation implements Allocation {
   public double[] meanServed(double[] values, List<Supply> supplies) {
     double[] means = kinds.means(weights, values);
     double[] totals = Vectors.of(shares.length, kind -> shares[kind] * means[kind]);
-    return supplies.stream()
-        .mapToDouble(supply -> Vectors.dot(chanceOfKinds(supply), totals))
-        .toArray();
+    List<ClusterTable> own = supplies.stream().map(tables).toList();
+    if (!thin || own.isEmpty() || !own.stream().allMatch(table -> table.clusters().isSampled())) {
+      return supplies.stream()
+          .mapToDouble(supply -> Vectors.dot(chanceOfKinds(supply), totals))
+          .toArray();
+    }
+    // The chances are then linear in the clusters' weights, and need not be found kind by kind.
+    var given = own.get(0).givenMember(shares);
+    double[] scaled =
+        Vectors.of(
+            totals.length, kind -> totals[kind] == 0 ? 0 : totals[kind] / given.divisor()[kind]);
+    double[] less = Stacked.times(scaled, given.shift());
+    return Vectors.of(
+        own.size(),
+        s ->
+            own.get(s).served().total(clusterWeights(own.get(s)), scaled, less)
+                / supplies.get(s).clusterSize());
   }
 
   @Override
@@ -136,7 +160,7 @@ public final class TableAllocation implements Allocation {
   private double[] distribution(Supply supply, double[] untreated, double[] treated) {
     ClusterTable table = tables.apply(supply);
     int size = (int) supply.clusterSize();
-    double[] clusterWeight = table.clusters().weights(shares);
+    double[] clusterWeight = clusterWeights(table);
     double[] distribution = new double[size + 1];
     for (int c = 0; c < clusterWeight.length; c++) {
       if (Math.abs(clusterWeight[c]) > 1e-18) {

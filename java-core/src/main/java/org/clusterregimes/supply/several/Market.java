@@ -21,7 +21,7 @@ import org.clusterregimes.run.Seed;
  * <p>Unused places are held by one more kind of person, who gains nothing anywhere. If every place
  * must be used, that person is very unwilling.
  */
-public final class Market implements PopulationOnly {
+public final class Market {
   /** Prices from every so many rows are the first guess for them all. */
   private static final int THINNING = 8;
 
@@ -30,20 +30,15 @@ public final class Market implements PopulationOnly {
   /** Benefits that differ by this share of the largest are tied. */
   private static final double TIE = 1e-11;
 
-  private final double[] stacked;
   private final int arms;
   private final int rows;
   private final double[] benefit;
   private final double[] unused;
   private final double tie;
 
-  /**
-   * Takes stacked benefits, which are NaN for the ineligible.
-   *
-   * @param exhaust whether to use every place, even on people whom it harms
-   */
-  public Market(double[] benefits, int treatments, boolean exhaust) {
-    stacked = benefits;
+  /** As for {@link Benefits}. */
+  Market(double[] benefits, int treatments, boolean exhaust) {
+
     arms = treatments + 1;
     rows = benefits.length / treatments;
     benefit = new double[(rows + 1) * arms];
@@ -63,19 +58,13 @@ public final class Market implements PopulationOnly {
     tie = TIE * scale;
   }
 
-  /** As they were given. */
-  public double[] benefits() {
-    return stacked;
-  }
-
   /** An allocation by prices. */
-  public interface Priced extends Uncounted {
+  public interface Priced extends PopulationOnly.Uncounted {
     /** For each treatment, the benefit that one more place would bring. */
     double[] prices(Supply supply);
   }
 
-  @Override
-  public Allocation among(double[] weights) {
+  Allocation among(double[] weights) {
     return new Cleared(weights);
   }
 

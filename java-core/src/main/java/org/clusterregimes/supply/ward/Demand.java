@@ -31,7 +31,10 @@ public final class Demand {
     this.weights = weights;
     this.loads = loads;
     this.lift = lift;
-    burden = scored(loads.mean(), row -> loads.seen()[row]);
+    burden =
+        loads.fitted() == null
+            ? new Burden(loads.mean(), loads.mean())
+            : scored(loads.mean(), row -> loads.seen()[row]);
   }
 
   /** K = s + A (seen - s) / e. */
