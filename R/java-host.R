@@ -112,18 +112,21 @@ java_parameters <- function() {
   if (identical(given, "-Xmx512m") && isNamespaceLoaded("rJava") && utils::packageVersion("rJava") < "1.0.13") {
     given <- character()
   }
-  sized <- any(grepl("-Xmx|MaxRAM|MaxHeapSize", c(given, Sys.getenv("JAVA_TOOL_OPTIONS"))))
+  chosen <- function(pattern) any(grepl(pattern, c(given, Sys.getenv("JAVA_TOOL_OPTIONS"))))
   c(
-    # Large arrays are cheap to collect, and fresh memory is dear, so the heap is slow to grow.
-    if (!sized) c("-XX:MaxRAMPercentage=50", "-XX:GCTimeRatio=2"), if (cores_limited()) "-XX:ActiveProcessorCount=2",
-    if (offers_huge_pages()) "-XX:+UseTransparentHugePages", given
+    if (!chosen("-Xmx|MaxRAM|MaxHeapSize")) "-XX:MaxRAMPercentage=50",
+    if (!chosen("-Xm|RAM|HeapSize|New|GC")) thrifty_heap(),
+    if (cores_limited()) "-XX:ActiveProcessorCount=2", given
   )
 }
 
-# Linux can hand out memory in large pieces, if asked. That makes a growing heap cheaper.
-offers_huge_pages <- function() {
-  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
-  file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting, 1), fixed = TRUE))
+# Arrays of numbers are cheap to collect, and memory that was never touched is dear. So the heap reuses a little,
+# grows slowly, and on Linux asks for large pages.
+thrifty_heap <- function() {
+  pages <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  offered <- file.access(pages, 4) == 0 && any(grepl("[madvise]", readLines(pages, 1), fixed = TRUE))
+  young <- 16 * min(16, max(2, parallel::detectCores(), na.rm = TRUE))
+  c(paste0("-Xmn", young, "m"), "-XX:GCTimeRatio=2", if (offered) "-XX:+UseTransparentHugePages")
 }
 
 java_remedy <- function() {

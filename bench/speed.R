@@ -30,7 +30,7 @@ if ("icu" %in% parts) {
     compare("ICU plug-in table", ours, "500 glm.fit() refits", 40, measure(matrix_setup, runs = 1, quote(
       for (i in 1:500) glm.fit(x, icu$survived, resample(), start, family = binomial())
     )))
-  }))
+  }
   compare("ICU plug-in table", ours, "500 fastglm() refits", 20, measure(matrix_setup, needs = "fastglm", quote(
     for (i in 1:500) fastglm::fastglm(x, icu$survived, binomial(), weights = resample(), start = start, method = 2)
   ), runs = 1))

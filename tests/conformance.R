@@ -104,12 +104,12 @@ surge <- cr_gformula(
   survived ~ age + sofa, "icu", stays, cr_admit(reserve = ~ 2 * (sofa < 4)), cr_beds(6, stay ~ sofa, c(3, 6, 3)),
   estimator = "aipw", seed = 1
 )
-agree("A surge", c(numbers(surge), surge$table$occupancy), c(0, 0, 0))
+agree("A surge", c(numbers(surge), surge$table$occupancy), c(0.67650856, 0.01863144, 3.73822822))
 cox <- cr_gformula(
   Surv(stay, survived == 0) ~ age + sofa, "icu", transform(stays, stay = ward %% 9 + 3), ~ sofa, 0.3, Inf, "aipw",
   horizon = 9
 )
-agree("Cox's model", numbers(cox), c(0, 0))
+agree("Cox's model", numbers(cox), c(0.66643469, 0.02572441))
 
 law_d <- data.frame(law[1:3], mu.icu = c(0.7, 0.75, 0.85), mu.step = c(0.65, 0.6, 0.82))
 agree("Several treatments", coef(cr_exact(law_d, ~ severity, data.frame(icu = 2, step = 3), 10)), 0.722626031)
@@ -118,7 +118,7 @@ priced <- cr_optimal(
   survived ~ age + sofa, "care", stays, capacity = data.frame(icu = 0.1, step = 0.2), learner = "glm", repeats = 2,
   seed = 1
 )
-agree("Their prices", c(numbers(priced), priced$table$price.icu), c(0, 0, 0))
+agree("Their prices", c(numbers(priced), priced$table$price.icu), c(0.64129785, 0.02710114, 0.30653001))
 shows(priced, "icu and step are scarce")
 agree("Their assignment", cr_allocate(priced, tonight, c(icu = 1, step = 0), seed = 1)$probability.icu, c(0, 1, 0, 0))
 

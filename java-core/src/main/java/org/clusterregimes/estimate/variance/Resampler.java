@@ -1,5 +1,6 @@
 package org.clusterregimes.estimate.variance;
 
+import java.util.AbstractList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -60,8 +61,7 @@ public final class Resampler {
                           (int) ((batch + 1L) * count / batches))
                       .mapToObj(seeds)
                       .toList();
-              List<Function<Seed, T>> started =
-                  statistic.together(own.stream().map(each -> weights(cohort, each)).toList());
+              List<Function<Seed, T>> started = statistic.together(new Drawn(cohort, own));
               // Each replicate is a task of its own for the progress bar, on this thread.
               return IntStream.range(0, own.size())
                   .mapToObj(k -> workers.map(1, only -> started.get(k).apply(own.get(k))).get(0))
@@ -70,6 +70,29 @@ public final class Resampler {
         .stream()
         .flatMap(List::stream)
         .toList();
+  }
+
+  /**
+   * Weights that are drawn again each time that they are read, which is cheaper than keeping them.
+   */
+  private static final class Drawn extends AbstractList<double[]> {
+    private final Cohort cohort;
+    private final List<Seed> seeds;
+
+    Drawn(Cohort cohort, List<Seed> seeds) {
+      this.cohort = cohort;
+      this.seeds = seeds;
+    }
+
+    @Override
+    public double[] get(int index) {
+      return weights(cohort, seeds.get(index));
+    }
+
+    @Override
+    public int size() {
+      return seeds.size();
+    }
   }
 
   private static double[] weights(Cohort cohort, Seed seed) {

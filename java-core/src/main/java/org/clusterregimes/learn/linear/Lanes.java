@@ -20,22 +20,24 @@ final class Lanes {
   private final Sample sample;
   private final double[] odds;
   private final boolean[] watched;
-  private final double[][] weights;
+  private final double[] weights;
+  private final double[] weight;
   private final double[] work;
   private final double[] farthest;
   private final double[] spare;
 
   /**
-   * Takes each row's odds in the full fit, and its weights by lane.
+   * Takes each row's odds in the full fit, and the weights by row and then lane.
    *
    * @param watched the rows whose predictors could move far
    */
-  Lanes(Sample sample, double[] odds, boolean[] watched, double[][] weights) {
+  Lanes(Sample sample, double[] odds, boolean[] watched, double[] weights) {
     this.sample = sample;
     this.odds = odds;
     this.watched = watched;
     this.weights = weights;
-    work = new double[weights[0].length];
+    work = new double[weights.length / odds.length];
+    weight = work.clone();
     farthest = work.clone();
     spare = work.clone();
   }
@@ -80,7 +82,8 @@ final class Lanes {
     }
     series(work);
     square(work);
-    residuals(work, odds[i], sample.target()[i] - 1, weights[i]);
+    System.arraycopy(weights, i * weight.length, weight, 0, weight.length);
+    residuals(work, odds[i], sample.target()[i] - 1, weight);
     for (int entry = first; entry < end; entry += 2) {
       scatter(
           work,

@@ -34,7 +34,7 @@ public final class Lockstep {
   private final Leverage leverage;
   private final double meanWeight;
 
-  private record Lane(int replicate, double[] weights, Secant secant) {}
+  private record Lane(int replicate, Secant secant) {}
 
   private Lockstep(Sample sample, LinearModel full) {
     this.sample = sample;
@@ -74,18 +74,23 @@ public final class Lockstep {
   private void run(int[] people, List<double[]> weights, List<Model> models) {
     int columns = full.coefficients().length;
     List<Lane> open = new ArrayList<>();
-    for (int replicate = 0; replicate < weights.size() && leverage.isWellPosed(); replicate++) {
+    int width = weights.size();
+    double[] byRow = new double[people.length * width];
+    for (int replicate = 0; replicate < width && leverage.isWellPosed(); replicate++) {
       double[] own = weights.get(replicate);
+      for (int i = 0; i < people.length; i++) {
+        byRow[i * width + replicate] = own[people[i]];
+      }
       Cholesky hessian = leverage.under(i -> own[people[i]]);
       if (hessian != null) {
-        open.add(new Lane(replicate, own, new Secant(hessian, columns)));
+        open.add(new Lane(replicate, new Secant(hessian, columns)));
       }
     }
     int steps = 0;
     while (!open.isEmpty() && steps < MOST_STEPS) {
       // The lanes are laid out again whenever three quarters have finished.
       List<Lane> laid = List.copyOf(open);
-      Lanes lanes = lanes(laid, people);
+      Lanes lanes = lanes(laid, byRow);
       double[][] change = new double[columns][laid.size()];
       for (; 4 * open.size() > laid.size() && steps < MOST_STEPS; steps++) {
         for (int k = 0; k < laid.size(); k++) {
@@ -104,13 +109,14 @@ public final class Lockstep {
     }
   }
 
-  private Lanes lanes(List<Lane> laid, int[] people) {
-    double[][] byLane = laid.stream().map(Lane::weights).toArray(double[][]::new);
-    double[][] weights = new double[people.length][byLane.length];
-    boolean[] watched = new boolean[people.length];
-    for (int i = 0; i < people.length; i++) {
-      for (int k = 0; k < byLane.length; k++) {
-        weights[i][k] = byLane[k][people[i]];
+  private Lanes lanes(List<Lane> laid, double[] byRow) {
+    int width = byRow.length / odds.length;
+    int[] own = laid.stream().mapToInt(Lane::replicate).toArray();
+    double[] weights = own.length == width ? byRow : new double[odds.length * own.length];
+    boolean[] watched = new boolean[odds.length];
+    for (int i = 0; i < odds.length; i++) {
+      for (int k = 0; k < own.length && own.length < width; k++) {
+        weights[i * own.length + k] = byRow[i * width + own[k]];
       }
       watched[i] = leverage.spread()[i] * meanWeight > STEADY;
     }

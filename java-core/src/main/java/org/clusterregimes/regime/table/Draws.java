@@ -13,8 +13,8 @@ public final class Draws {
   private static final int LEAST = 2000;
 
   /**
-   * The draws add to a bootstrap's variance a share of about rows / draws times the signal.
-   * This keeps that to a tenth.
+   * The draws add to a bootstrap's variance a share of about rows / draws times the signal. This
+   * keeps that to a tenth.
    */
   private static final int FOR_EACH_ROW_AND_SIGNAL = 10;
 

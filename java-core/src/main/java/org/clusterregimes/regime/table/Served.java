@@ -1,9 +1,7 @@
 package org.clusterregimes.regime.table;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.clusterregimes.data.Vectors;
 
 /**
  * Those who may be treated in each cluster of a table, in flat arrays.
@@ -12,20 +10,21 @@ import org.clusterregimes.data.Vectors;
  */
 record Served(int[] end, int[] kind, double[] treated) {
   static Served of(List<ClusterTable.Entry> entries) {
-    IntStream.Builder kinds = IntStream.builder();
-    DoubleStream.Builder treated = DoubleStream.builder();
+    int most = entries.stream().mapToInt(entry -> entry.treated().length).sum();
+    int[] kinds = new int[most];
+    double[] treated = new double[most];
     int[] end = new int[entries.size()];
     int count = 0;
     for (int c = 0; c < end.length; c++) {
       ClusterTable.Entry entry = entries.get(c);
-      for (int i : Vectors.where(entry.treated().length, own -> entry.treated()[own] != 0)) {
-        kinds.add(entry.present().members()[i]);
-        treated.add(entry.treated()[i]);
-        count++;
+      for (int i = 0; i < entry.treated().length; i++) {
+        kinds[count] = entry.present().members()[i];
+        treated[count] = entry.treated()[i];
+        count += treated[count] == 0 ? 0 : 1;
       }
       end[c] = count;
     }
-    return new Served(end, kinds.build().toArray(), treated.build().toArray());
+    return new Served(end, Arrays.copyOf(kinds, count), Arrays.copyOf(treated, count));
   }
 
   /**
