@@ -49,7 +49,7 @@ least_balanced <- function(balance, most) {
 #' @noRd
 balance_sentence <- function(balance) {
   paste0(
-    "Balance: ", sprintf("some treatment's arm and that of %s", attr(balance, "unlimited")),
+    "Balance: ", sprintf("some treatment's arm and that of \"%s\"", attr(balance, "unlimited")),
     if (is.null(attr(balance, "unlimited"))) "the treated and the untreated", " differ by over ", balance_limit,
     " standard deviations in ", sum(abs(balance$before) > balance_limit), " of ", count_of(nrow(balance), "covariate"),
     " before weighting, and in ", sum(abs(balance$after) > balance_limit), " after."

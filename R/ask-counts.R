@@ -14,6 +14,10 @@
 #' People's outcomes are taken to be independent given covariates and treatment. A
 #' shock that a whole ward shares would spread the counts further.
 #'
+#' The estimates use every distinct score. With hundreds of them, the replicates behind the intervals
+#' treat near neighbours in the queue as tied, which is far quicker and moves a limit by a tiny part of
+#' the interval's width.
+#'
 #' @section For particular people:
 #' With `newdata`, the answer is conditional on just those people being the cluster.
 #' It is a plug-in estimate from the outcome model. That model shares a learned rule's

@@ -27,8 +27,8 @@ with_treatments <- function(table, result, spec) {
 treatments_sentence <- function(spec) {
   levels <- spec$codings$treatment$levels
   paste0(
-    "Treatments: ", enumerate(levels[-1] %||% spec$scarce, most = limits$levels), " are scarce",
-    if (!is.null(levels)) paste0(", and ", levels[1], " is unlimited"), ".",
+    "Treatments: ", enumerate(levels[-1] %||% spec$scarce, "\"", limits$levels), " are scarce",
+    if (!is.null(levels)) paste0(", and \"", levels[1], "\" is unlimited"), ".",
     if (!all(vapply(spec$regimes, function(regime) !is.null(regime[["treatments"]]), TRUE))) {
       " A ranking fills them in that order."
     }
@@ -53,7 +53,10 @@ print_values <- function(table, digits) {
   prices <- treatment_columns(shown, "price")
   if (length(prices) > 0) {
     print_table(shown[!is.na(shown[[prices[1]]]), c(labels, prices)], digits)
-    say("price: the benefit that one more place would bring.")
+    say(
+      "price: what one more place would bring, if the rule's benefits are right. Estimated ones tend to overstate ",
+      "it, so test a change in capacity with cr_contrast()."
+    )
   }
   say_not_shown(shown, table)
 }

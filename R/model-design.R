@@ -5,7 +5,7 @@
 #' @param model List from [bind_model()].
 #' @param data Data frame.
 #' @param labelled Character vector. Columns whose numbers are category codes.
-#' @param arms Named list of the treatment column's two values, if the model
+#' @param arms Named list of the treatment column's value in each arm, if the model
 #'   mentions it. The design then has everyone untreated, and then everyone treated.
 #' @noRd
 new_design <- function(model, data, labelled, arms = NULL) {

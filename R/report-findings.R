@@ -162,7 +162,8 @@ prices_table <- function(report) {
       list(Treatment = fit$spec$scarce, Price = signif(prices * if (about$binary) 100 else 1, 2)),
       paste0(
         "The estimated worth of ", if (about$binary) "100 more places, in people" else "one more place", " (",
-        about$words, "). Each person gets the treatment whose benefit most exceeds its price."
+        about$words, "). Each person gets the treatment whose benefit most exceeds its price. These figures have no ",
+        "intervals, and tend to be too high where the data are few."
       )
     )
   }
@@ -186,7 +187,7 @@ groups_section <- function(report) {
       Group = own$gain$group, Rule = own$gain$regime, "Treated, %" = with_limits(own$treated, 100, places = 0),
       "Change from treating nobody" = change_amount(own$gain, about)
     )
-    for (measure in names(own)[startsWith(names(own), "treated.")]) {
+    for (measure in grep("^treated[.]", unique(table$measure), value = TRUE)) {
       columns[[paste0(sub("treated.", "Given ", measure), ", %")]] <- with_limits(own[[measure]], 100, places = 0)
     }
     html_table(columns, paste("By", attr(table, "about")$by))

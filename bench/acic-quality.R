@@ -14,12 +14,14 @@ gains <- t(mapply(function(setting, sample) {
   drawn <- aciccomp2016::dgp_2016(covariates, setting, sample)
   set.seed(100 * setting + sample)
   train <- sample.int(nrow(x), 4000)
-  effect <- (drawn$mu.1 - drawn$mu.0)[-train]
+  # The rule refuses someone with a level that it never saw.
+  new <- setdiff(which(Reduce(`&`, lapply(Filter(is.factor, covariates), function(own) own %in% own[train]))), train)
+  effect <- (drawn$mu.1 - drawn$mu.0)[new]
   people <- data.frame(covariates, a = drawn$z, y = drawn$y)
   fit <- suppressMessages(suppressWarnings(cr_optimal(y ~ . - a, "a", people[train, ], capacity = 0.3)))
   forest <- grf::causal_forest(x[train, ], drawn$y[train], drawn$z[train])
   scores <- list(
-    clusterregimes = predict(fit, people[-train, ]), grf = predict(forest, x[-train, ])$predictions,
+    clusterregimes = predict(fit, people[new, ]), grf = predict(forest, x[new, ])$predictions,
     lottery = rep(1, length(effect))
   )
   100 * vapply(scores, gain_of, 0, effect) / gain_of(effect, effect)

@@ -73,6 +73,10 @@ from its value.
 
 People's outcomes are taken to be independent given covariates and treatment. A
 shock that a whole ward shares would spread the counts further.
+
+The estimates use every distinct score. With hundreds of them, the replicates behind the intervals
+treat near neighbours in the queue as tied, which is far quicker and moves a limit by a tiny part of
+the interval's width.
 }
 \section{For particular people}{
 

@@ -119,7 +119,7 @@ priced <- cr_optimal(
   seed = 1
 )
 agree("Their prices", c(numbers(priced), priced$table$price.icu), c(0.64129785, 0.02710114, 0.30653001))
-shows(priced, "icu and step are scarce")
+shows(priced, "\"step\" are scarce")
 agree("Their assignment", cr_allocate(priced, tonight, c(icu = 1, step = 0), seed = 1)$probability.icu, c(0, 1, 0, 0))
 
 verdict <- paste("clusterregimes conforms on", if (on_renjin) "Renjin" else "GNU R")

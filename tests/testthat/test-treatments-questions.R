@@ -12,7 +12,7 @@ test_that("scenarios with one total are kept apart", {
   expect_equal(against$std.error[2]^2, sum(vcov(best)[2:3, 2:3] * c(1, -1, -1, 1)))
   expect_refusal(cr_contrast(best, reference = 0.4), "More than one scenario")
   expect_equal(summary(best)$best$capacity.icu, splits$icu)
-  expect_match(printed(summary(best)), "icu and step are scarce, and ward is unlimited.*price.icu")
+  expect_match(printed(summary(best)), '"icu" and "step" are scarce, and "ward" is unlimited.*price.icu')
 })
 
 test_that("groups add up to the whole, and match the law", {

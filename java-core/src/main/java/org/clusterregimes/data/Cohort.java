@@ -1,7 +1,6 @@
 package org.clusterregimes.data;
 
 import java.util.Arrays;
-import org.apache.commons.math3.stat.StatUtils;
 import org.clusterregimes.data.ids.IdShares;
 
 /**
@@ -57,7 +56,7 @@ public record Cohort(
    * units, which is less than their count when their weights differ.
    */
   public double degreesOfFreedom() {
-    if (units == size() && StatUtils.min(weight) == StatUtils.max(weight)) {
+    if (units == size() && Arrays.mismatch(weight, 1, units, weight, 0, units - 1) < 0) {
       return Double.POSITIVE_INFINITY;
     }
     return IdShares.degreesOfFreedom(IdShares.effectiveIds(this));

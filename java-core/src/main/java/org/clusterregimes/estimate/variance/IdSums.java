@@ -89,6 +89,9 @@ public final class IdSums {
 
   /** Row weights under which the sum of each id's z z' is that covariance. NaN for a single id. */
   static double[] jackknifeWeights(Cohort cohort, int[] rows) {
+    if (rows.length == cohort.size() && Double.isInfinite(cohort.degreesOfFreedom())) {
+      return Vectors.filled(rows.length, 1 / Math.sqrt(rows.length * (rows.length - 1.0)));
+    }
     double[] shares = IdShares.among(cohort, rows);
     double ids = Arrays.stream(shares).filter(share -> share > 0).count();
     double scale = Math.sqrt((ids - 1) / ids) / Vectors.sum(Vectors.pick(cohort.weight(), rows));

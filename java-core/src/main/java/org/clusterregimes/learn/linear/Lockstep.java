@@ -76,10 +76,18 @@ public final class Lockstep {
     List<Lane> open = new ArrayList<>();
     int width = weights.size();
     double[] byRow = new double[people.length * width];
+    // A cache line of lanes is written at a time.
+    double[][] held = new double[8][];
     for (int replicate = 0; replicate < width && leverage.isWellPosed(); replicate++) {
       double[] own = weights.get(replicate);
-      for (int i = 0; i < people.length; i++) {
-        byRow[i * width + replicate] = own[people[i]];
+      held[replicate % held.length] = own;
+      if (replicate % held.length == held.length - 1 || replicate == width - 1) {
+        int first = replicate - replicate % held.length;
+        for (int i = 0; i < people.length; i++) {
+          for (int k = first; k <= replicate; k++) {
+            byRow[i * width + k] = held[k - first][people[i]];
+          }
+        }
       }
       Cholesky hessian = leverage.under(i -> own[people[i]]);
       if (hessian != null) {
