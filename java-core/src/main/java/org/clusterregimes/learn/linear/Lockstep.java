@@ -19,6 +19,7 @@ import org.clusterregimes.learn.regression.Settled;
  */
 public final class Lockstep {
   private static final int MOST_STEPS = 20;
+  private static final int CACHE_LINE = 8;
 
   /** In standard errors, the length of a last step. */
   private static final double SETTLED = 1e-4;
@@ -71,29 +72,33 @@ public final class Lockstep {
     return models;
   }
 
-  private void run(int[] people, List<double[]> weights, List<Model> models) {
-    int columns = full.coefficients().length;
+  /** Lays the weights out by row, and gives a lane to each replicate that has kept every column. */
+  private List<Lane> start(int[] people, List<double[]> weights, double[] byRow) {
     List<Lane> open = new ArrayList<>();
     int width = weights.size();
-    double[] byRow = new double[people.length * width];
-    // A cache line of lanes is written at a time.
-    double[][] held = new double[8][];
-    for (int replicate = 0; replicate < width && leverage.isWellPosed(); replicate++) {
-      double[] own = weights.get(replicate);
-      held[replicate % held.length] = own;
-      if (replicate % held.length == held.length - 1 || replicate == width - 1) {
-        int first = replicate - replicate % held.length;
-        for (int i = 0; i < people.length; i++) {
-          for (int k = first; k <= replicate; k++) {
-            byRow[i * width + k] = held[k - first][people[i]];
-          }
+    for (int first = 0; first < width && leverage.isWellPosed(); first += CACHE_LINE) {
+      double[][] held =
+          weights.subList(first, Math.min(width, first + CACHE_LINE)).toArray(double[][]::new);
+      for (int i = 0; i < people.length; i++) {
+        for (int k = 0; k < held.length; k++) {
+          byRow[i * width + first + k] = held[k][people[i]];
         }
       }
-      Cholesky hessian = leverage.under(i -> own[people[i]]);
-      if (hessian != null) {
-        open.add(new Lane(replicate, new Secant(hessian, columns)));
+      for (int k = 0; k < held.length; k++) {
+        double[] own = held[k];
+        Cholesky hessian = leverage.under(i -> own[people[i]]);
+        if (hessian != null) {
+          open.add(new Lane(first + k, new Secant(hessian, full.coefficients().length)));
+        }
       }
     }
+    return open;
+  }
+
+  private void run(int[] people, List<double[]> weights, List<Model> models) {
+    int columns = full.coefficients().length;
+    double[] byRow = new double[people.length * weights.size()];
+    List<Lane> open = start(people, weights, byRow);
     int steps = 0;
     while (!open.isEmpty() && steps < MOST_STEPS) {
       // The lanes are laid out again whenever three quarters have finished.
