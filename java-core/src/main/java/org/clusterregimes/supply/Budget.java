@@ -19,4 +19,9 @@ record Budget(Regime regime, Demand demand) implements Loaded {
     }
     return Spending.of(regime, weights, demand.burden(), Vectors.sum(weights));
   }
+
+  @Override
+  public boolean corrects() {
+    return !demand.burden().isKnown();
+  }
 }

@@ -39,7 +39,7 @@ record Spending(QueueAllocation queue, double[] cost, double[] score, double mea
     return new Spending(
         queue,
         cost,
-        burden.score(),
+        burden.isKnown() ? cost : burden.score(),
         Vectors.dot(cost, weights) / people,
         2 * least * (Vectors.sum(weights) / people));
   }
@@ -77,10 +77,13 @@ record Spending(QueueAllocation queue, double[] cost, double[] score, double mea
       Function<Supply, IntToDoubleFunction> chances,
       double[] scores) {
     double[] spent = meanServed(cost, budgets);
-    double[] scored = meanServed(score, budgets);
+    double[] scored = score == cost ? spent : meanServed(score, budgets);
     List<Supply> shares = budgets.stream().map(this::share).toList();
     double[] worth = queue.atThresholds(perCost(effects), shares);
-    double[] costliness = queue.atThresholds(perCost(score), shares);
+    double[] costliness =
+        score == cost
+            ? Vectors.filled(spent.length, 1)
+            : queue.atThresholds(perCost(score), shares);
     return IntStream.range(0, spent.length)
         .<IntToDoubleFunction>mapToObj(
             s -> {

@@ -40,7 +40,7 @@ final class Upgrades implements Loaded {
     arms = demands.size() + 1;
     rows = benefits.length / demands.size();
     double[] costs = Stacked.of(arms - 1, j -> demands.get(j).load());
-    boolean known = demands.stream().allMatch(own -> own.burden().score() == own.load());
+    boolean known = demands.stream().allMatch(own -> own.burden().isKnown());
     scores = known ? costs : Stacked.of(arms - 1, j -> demands.get(j).burden().score());
     start = new int[rows + 1];
     target = new byte[benefits.length];
@@ -96,6 +96,11 @@ final class Upgrades implements Loaded {
       }
     }
     return steps;
+  }
+
+  @Override
+  public boolean corrects() {
+    return !burden.isKnown();
   }
 
   @Override

@@ -99,7 +99,7 @@ public final class CrossFitted {
     deployed =
         rules == null || analysis.firstRelease()
             ? divisions.get(0).chances()
-            : deploying(rules.deployed().effects());
+            : deploying(rules.deployed().effects()).prepared(workers.threads());
     strata = Strata.of(deployed, cohort.size());
   }
 

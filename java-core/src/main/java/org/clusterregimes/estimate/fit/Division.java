@@ -52,7 +52,8 @@ record Division(
         fitter,
         fit,
         analysis.rationing(fit.scores(), weights, seed, repeats, folds, null),
-        weights);
+        weights,
+        workers.threads());
   }
 
   /** The same folds, fitted again under other weights. */
@@ -65,7 +66,8 @@ record Division(
         fitter,
         refit,
         analysis.rationing(refit.scores(), weights, seed, 1, fitter.folds(), rationing),
-        weights);
+        weights,
+        1);
   }
 
   private static Division valued(
@@ -74,8 +76,10 @@ record Division(
       CrossFitter fitter,
       HeldOut fit,
       @Nullable Rationing rationing,
-      double[] weights) {
-    TreatmentChances chances = TreatmentChances.of(curves(analysis, fit, rationing), weights);
+      double[] weights,
+      int threads) {
+    TreatmentChances chances =
+        TreatmentChances.of(curves(analysis, fit, rationing), weights).prepared(threads);
     OneStep kept = estimator.hasInfluenceFunction() ? OneStep.of(fit.scores(), weights) : null;
     Supplier<OneStep> step = () -> kept == null ? OneStep.of(fit.scores(), weights) : kept;
     return new Division(

@@ -13,9 +13,11 @@ import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.run.Workers;
 import org.clusterregimes.supply.KnownMean;
 import org.clusterregimes.supply.several.Market;
 import org.clusterregimes.supply.ward.Loaded;
+import org.clusterregimes.supply.ward.WardRegime;
 
 /** Who is treated in one population. Every answer has an element for each supply of each curve. */
 public record TreatmentChances(List<Allocation> allocations, List<Curve> curves) {
@@ -73,7 +75,8 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
 
   /** The mean of r, which is zero except for {@link FoldQueues} and a {@link Loaded} regime. */
   public double[] meanDisplacements(Supplier<double[]> effects, double[] weights) {
-    boolean loaded = curves.stream().anyMatch(curve -> curve.regime() instanceof Loaded);
+    boolean loaded =
+        curves.stream().anyMatch(curve -> curve.regime() instanceof Loaded own && own.corrects());
     return byCurve(
             (allocation, supplies) ->
                 loaded || allocation instanceof FoldQueues.Queues
@@ -101,6 +104,22 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
         .flatMap(own -> own)
         .flatMapToDouble(Arrays::stream)
         .toArray();
+  }
+
+  /**
+   * Simulates any wards now, on several threads, and not one by one when they are first asked
+   * about.
+   */
+  public TreatmentChances prepared(int threads) {
+    if (curves.stream()
+        .anyMatch(
+            curve ->
+                curve.regime() instanceof WardRegime
+                    || curve.regime() instanceof FoldQueues queues
+                        && queues.regimes().get(0) instanceof WardRegime)) {
+      Workers.of(threads).map(count(), key -> only(key).byRow());
+    }
+    return this;
   }
 
   /** The chances for the one supply that has this position among them all. */

@@ -24,7 +24,11 @@ public final class Demand {
    * @param load its modelled mean: s
    * @param score K, whose mean is that of s if either the model or the propensity is right
    */
-  public record Burden(double[] load, double[] score) {}
+  public record Burden(double[] load, double[] score) {
+    public boolean isKnown() {
+      return score == load;
+    }
+  }
 
   /** The lift is A / e where the loads are modelled, and zero where they are known. */
   public Demand(double[] weights, Loads loads, double[] lift) {
