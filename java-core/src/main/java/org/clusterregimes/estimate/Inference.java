@@ -5,14 +5,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.linear.BlockRealMatrix;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.estimate.variance.Band;
 import org.clusterregimes.run.Seed;
+import org.clusterregimes.run.Workers;
 
 /**
  * Intervals for several estimates and their differences: percentile intervals if there are
@@ -32,19 +30,19 @@ public record Inference(
   /** Inference from at least two replicates. */
   public static Inference bootstrap(
       double[] estimates, double[][] replicates, double degreesOfFreedom) {
-    // Covariance centres each pair of columns afresh, and was five times slower for 2,000
-    // estimates.
-    RealMatrix centred = new BlockRealMatrix(replicates);
+    // Commons Math's Covariance centres each pair of columns afresh, and is five times slower.
+    double[][] centred = new double[estimates.length][];
+    double[][] covariance = new double[estimates.length][estimates.length];
     for (int j = 0; j < estimates.length; j++) {
-      RealVector draws = centred.getColumnVector(j);
-      centred.setColumnVector(j, draws.mapSubtract(StatUtils.mean(draws.toArray())));
+      Workers.checkCancelled();
+      centred[j] = column(replicates, j);
+      Vectors.addScaled(
+          centred[j], -StatUtils.mean(centred[j]), Vectors.filled(replicates.length, 1));
+      for (int k = 0; k <= j; k++) {
+        covariance[j][k] = Vectors.dot(centred[j], centred[k]) / (replicates.length - 1);
+        covariance[k][j] = covariance[j][k];
+      }
     }
-    double[][] covariance =
-        centred
-            .transpose()
-            .multiply(centred)
-            .scalarMultiply(1.0 / (replicates.length - 1))
-            .getData();
     return new Inference(estimates, covariance, replicates, degreesOfFreedom);
   }
 

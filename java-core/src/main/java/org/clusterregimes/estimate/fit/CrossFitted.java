@@ -1,6 +1,7 @@
 package org.clusterregimes.estimate.fit;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
@@ -24,7 +25,6 @@ import org.clusterregimes.estimate.value.Values;
 import org.clusterregimes.estimate.value.WardUsage;
 import org.clusterregimes.estimate.variance.IdSums;
 import org.clusterregimes.estimate.variance.LargeIds;
-import org.clusterregimes.estimate.variance.Resampler;
 import org.clusterregimes.estimate.variance.Reweighted;
 import org.clusterregimes.estimate.variance.Strata;
 import org.clusterregimes.estimate.variance.StrataSums;
@@ -298,7 +298,7 @@ public final class CrossFitted {
     return reweighted(new Refits<>(divisions, estimator.roles(), statistic));
   }
 
-  private <T> Reweighted<T> reweighted(Resampler.Statistic<Reweighted.Result<T>> statistic) {
+  private <T> Reweighted<T> reweighted(BiFunction<double[], Seed, Reweighted.Result<T>> statistic) {
     return new Reweighted<>(
         cohort,
         analysis.firstRelease() ? LargeIds.NONE : LargeIds.of(cohort),

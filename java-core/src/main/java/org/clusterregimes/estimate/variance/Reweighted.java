@@ -3,6 +3,7 @@ package org.clusterregimes.estimate.variance;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.estimate.Bootstrap;
 import org.clusterregimes.learn.Role;
@@ -16,7 +17,7 @@ public record Reweighted<T>(
     LargeIds large,
     Seed seed,
     Workers workers,
-    Resampler.Statistic<Result<T>> statistic) {
+    BiFunction<double[], Seed, Result<T>> statistic) {
   /** A value, and what went wrong in the fits behind it. */
   public record Result<T>(T value, IncidentLog incidents) {}
 
@@ -26,8 +27,13 @@ public record Reweighted<T>(
    * @param troubles takes where their models had trouble
    */
   public List<Bootstrap.Replicate<T>> replicates(int first, int count, IncidentLog troubles) {
-    return Resampler.run(cohort, first, count, seed, workers, statistic).stream()
-        .map(
+    return Resampler.run(
+        cohort,
+        first,
+        count,
+        seed,
+        workers,
+        statistic.andThen(
             result -> {
               troubles.add(result.incidents().troubles());
               Set<Role> separated = EnumSet.allOf(Role.class);
@@ -35,8 +41,7 @@ public record Reweighted<T>(
               Set<Role> emptyCell = EnumSet.allOf(Role.class);
               emptyCell.removeIf(role -> result.incidents().unsupported(role) == 0);
               return new Bootstrap.Replicate<>(result.value(), separated, emptyCell);
-            })
-        .toList();
+            }));
   }
 
   /** The statistic without each of the large ids. */

@@ -1,5 +1,6 @@
 package org.clusterregimes.learn.crossfit;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.clusterregimes.data.Cohort;
+import org.clusterregimes.data.Design;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Folds;
@@ -30,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * @param fold each row's fold, from 0 to folds - 1
  */
 public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fold, int folds) {
+  /** Fixed, since no result may depend on the size of the heap. */
+  private static final long MOST_COPIED_ENTRIES = 1 << 24;
+
   /** Random folds that keep each id whole and spread the arms evenly. */
   public static CrossFitter of(Scorer scorer, @Nullable EffectModels effect, int folds, Seed seed) {
     Cohort cohort = scorer.cohort();
@@ -128,31 +133,29 @@ public record CrossFitter(Scorer scorer, @Nullable EffectModels effect, int[] fo
   }
 
   /**
-   * For each of some replicates' weights, what to give {@link #fit} in place of the earlier fit.
+   * What to give {@link #fit} as the earlier fit of many replicates. It may hold a copy of the
+   * designs for each fold.
+   *
+   * @param others how many such fits are kept at once
    */
-  public List<HeldOut> headStarts(List<double[]> weights, Set<Role> roles, HeldOut earlier) {
-    List<List<NuisanceModels>> byFold =
-        IntStream.range(0, folds)
-            .mapToObj(
-                f ->
-                    earlier
-                        .models()
-                        .get(f)
-                        .headStarts(
-                            training(f, scorer.cohort().weight(), new Seed(0)),
-                            scorer.needed(roles),
-                            weights))
-            .toList();
-    return IntStream.range(0, weights.size())
-        .mapToObj(
-            replicate ->
-                new HeldOut(
-                    fold,
-                    byFold.stream().map(own -> own.get(replicate)).toList(),
-                    earlier.scores(),
-                    earlier.rankings(),
-                    earlier.incidents()))
-        .toList();
+  public HeldOut forReplicates(HeldOut fit, Set<Role> roles, int others) {
+    List<Role> needed = scorer.needed(roles);
+    long entries = 0;
+    for (Role role : needed) {
+      Design design = scorer.nuisance(role).regression(0).design();
+      entries += design.start(design.rows());
+    }
+    if (entries * folds * others > MOST_COPIED_ENTRIES) {
+      return fit;
+    }
+    List<NuisanceModels> ready = new ArrayList<>();
+    for (int f = 0; f < folds; f++) {
+      ready.add(
+          fit.models()
+              .get(f)
+              .forReplicates(training(f, scorer.cohort().weight(), new Seed(0)), needed));
+    }
+    return new HeldOut(fold, ready, fit.scores(), fit.rankings(), fit.incidents());
   }
 
   private int[] heldOut(int f, double[] weights) {

@@ -13,6 +13,7 @@ import org.clusterregimes.data.Design;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.linear.LinearModel;
+import org.clusterregimes.learn.regression.BuiltInModel;
 
 /** What went wrong, without being fatal, in one round of fitting. Thread-safe. */
 public final class IncidentLog {
@@ -28,7 +29,7 @@ public final class IncidentLog {
    */
   boolean inspect(Role role, Model model, Design design, int[] rows, int[] people) {
     boolean supported = true;
-    boolean plain = model instanceof LinearModel linear && linear.aliases().isEmpty();
+    boolean plain = model instanceof BuiltInModel own && own.supportsEveryone();
     for (int i = 0; i < rows.length && !plain; i++) {
       if (!model.supports(design, rows[i])) {
         addUnsupported(role, people[i]);

@@ -1,6 +1,5 @@
 package org.clusterregimes.learn.crossfit;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -9,9 +8,9 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
+import org.clusterregimes.learn.linear.Refitter;
 import org.clusterregimes.learn.regression.Borrowed;
 import org.clusterregimes.learn.regression.Samples;
-import org.clusterregimes.learn.regression.Settled;
 import org.clusterregimes.run.Seed;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +28,9 @@ public interface Nuisance {
    */
   List<Model> fit(Training training, @Nullable List<Model> earlier);
 
-  /**
-   * For each of some replicates' weights, models to give {@link #fit} as the earlier ones. They may
-   * have been worked out together.
-   */
-  default List<List<Model>> headStarts(
-      Training training, List<Model> earlier, List<double[]> weights) {
-    return Collections.nCopies(weights.size(), earlier);
+  /** Those models, made ready to be the earlier ones of many replicates. */
+  default List<Model> forReplicates(Training training, List<Model> fitted) {
+    return fitted;
   }
 
   /** Writes what those models say of some people. */
@@ -59,16 +54,21 @@ public interface Nuisance {
 
   /** Fits one model, starting from the earlier one if there is any. The purpose names its rows. */
   static Model fitOne(
-      Learner learner, Supplier<Sample> rows, Seed seed, String purpose, @Nullable Model earlier) {
-    if (earlier instanceof Settled settled) {
-      return settled.model();
+      Learner learner,
+      Supplier<Sample> rows,
+      Training training,
+      String purpose,
+      @Nullable Model earlier) {
+    if (earlier instanceof Refitter ready) {
+      Model quick = ready.under(training.weights());
+      return quick != null ? quick : fitOne(learner, rows, training, purpose, ready.full());
     }
     Sample sample = rows.get();
     if (sample.size() == 0) {
       Samples.requireSome(earlier != null, purpose);
       return new Borrowed(Objects.requireNonNull(earlier));
     }
-    Seed own = seed.child(purpose);
+    Seed own = training.seed().child(purpose);
     return earlier == null ? learner.fit(sample, own) : learner.refit(sample, own, earlier);
   }
 

@@ -2,18 +2,15 @@ package org.clusterregimes.learn.crossfit;
 
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.Training;
-import org.clusterregimes.learn.linear.Lockstep;
 import org.clusterregimes.learn.regression.ArmRows;
 import org.clusterregimes.score.Scores;
 import org.jspecify.annotations.Nullable;
@@ -41,28 +38,15 @@ public record NuisanceModels(Scorer scorer, Map<Role, List<Model>> byRole) {
     return new NuisanceModels(scorer, byRole);
   }
 
-  /** Whether {@link #headStarts} can do anything for these roles. */
-  public boolean hasHeadStarts(Set<Role> roles) {
-    return roles.stream()
-        .flatMap(role -> byRole.getOrDefault(role, List.of()).stream())
-        .anyMatch(Lockstep::suits);
-  }
-
-  /** As {@link Nuisance#headStarts}, for these roles. */
-  List<NuisanceModels> headStarts(Training training, List<Role> roles, List<double[]> weights) {
-    List<NuisanceModels> starts =
-        Stream.generate(() -> new NuisanceModels(scorer, new EnumMap<>(byRole)))
-            .limit(weights.size())
-            .toList();
+  /** As {@link Nuisance#forReplicates}, for these roles. */
+  NuisanceModels forReplicates(Training training, List<Role> roles) {
+    Map<Role, List<Model>> ready = new EnumMap<>(byRole);
     for (Role role : roles) {
-      Iterator<List<Model>> own =
-          scorer
-              .nuisance(role)
-              .headStarts(training, Objects.requireNonNull(byRole.get(role)), weights)
-              .iterator();
-      starts.forEach(start -> start.byRole.put(role, own.next()));
+      ready.put(
+          role,
+          scorer.nuisance(role).forReplicates(training, Objects.requireNonNull(byRole.get(role))));
     }
-    return starts;
+    return new NuisanceModels(scorer, ready);
   }
 
   /** All the roles of the parts. */

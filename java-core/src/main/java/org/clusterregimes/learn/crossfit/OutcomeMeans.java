@@ -3,7 +3,6 @@ package org.clusterregimes.learn.crossfit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.learn.Family;
@@ -11,7 +10,7 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
-import org.clusterregimes.learn.linear.Lockstep;
+import org.clusterregimes.learn.linear.Refitter;
 import org.clusterregimes.learn.regression.ArmRows;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.learn.regression.Supplied;
@@ -37,11 +36,7 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
       return supplied.table();
     }
     return Nuisance.fitOne(
-        regression.learner(),
-        () -> sample(arm, training),
-        training.seed(),
-        ArmRows.name(arm),
-        earlier);
+        regression.learner(), () -> sample(arm, training), training, ArmRows.name(arm), earlier);
   }
 
   private Sample sample(int arm, Training training) {
@@ -58,20 +53,15 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
   }
 
   @Override
-  public List<List<Model>> headStarts(
-      Training training, List<Model> earlier, List<double[]> weights) {
-    List<List<Model>> each =
-        ArmRows.fitEach(
-            byArm,
-            arm ->
-                Lockstep.refit(
-                    () -> sample(arm, training),
-                    ArmRows.trainingPeople(byArm.get(arm), training, arm),
-                    earlier.get(arm),
-                    weights));
-    return IntStream.range(0, weights.size())
-        .mapToObj(replicate -> each.stream().map(models -> models.get(replicate)).toList())
-        .toList();
+  public List<Model> forReplicates(Training training, List<Model> fitted) {
+    return ArmRows.fitEach(
+        byArm,
+        arm ->
+            Refitter.of(
+                fitted.get(arm),
+                () -> sample(arm, training),
+                ArmRows.trainingPeople(byArm.get(arm), training, arm),
+                training.people().length == training.cohort().size()));
   }
 
   @Override

@@ -7,7 +7,7 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Regression;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.Training;
-import org.clusterregimes.learn.linear.Lockstep;
+import org.clusterregimes.learn.linear.Refitter;
 import org.clusterregimes.learn.regression.Samples;
 import org.clusterregimes.learn.regression.Supplied;
 import org.clusterregimes.score.Scores;
@@ -26,13 +26,14 @@ record Propensity(Regression regression) implements Nuisance {
   }
 
   @Override
-  public List<List<Model>> headStarts(
-      Training training, List<Model> earlier, List<double[]> weights) {
-    return Lockstep.refit(
-            () -> sample(regression, training, 1), training.people(), earlier.get(0), weights)
-        .stream()
-        .map(List::of)
-        .toList();
+  public List<Model> forReplicates(Training training, List<Model> fitted) {
+    int[] people = training.people();
+    return List.of(
+        Refitter.of(
+            fitted.get(0),
+            () -> sample(regression, training, 1),
+            people,
+            people.length == training.cohort().size()));
   }
 
   /** One arm's chance, against all the others. */
@@ -43,7 +44,7 @@ record Propensity(Regression regression) implements Nuisance {
         : Nuisance.fitOne(
             regression.learner(),
             () -> sample(regression, training, arm),
-            training.seed(),
+            training,
             purpose,
             earlier);
   }

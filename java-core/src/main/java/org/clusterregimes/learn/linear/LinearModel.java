@@ -41,6 +41,11 @@ public record LinearModel(
   }
 
   @Override
+  public boolean supportsEveryone() {
+    return aliases.isEmpty();
+  }
+
+  @Override
   public int[] aliasedColumns() {
     return aliases.stream().mapToInt(Alias::column).sorted().toArray();
   }

@@ -22,8 +22,20 @@ public final class BetaLaw {
     return Math.exp((alpha - 1) * Math.log(x) + (beta - 1) * Math.log1p(-x) - logNormaliser);
   }
 
-  double above(double x) {
-    return Beta.regularizedBeta(1 - x, beta, alpha, 1e-15);
+  /**
+   * The Taylor series in s of the density f at centre + reach s. Its terms follow from x (1 - x) f'
+   * = (a - 1 - (a + b - 2) x) f.
+   */
+  double[] densityAround(double centre, double reach, int terms) {
+    double degree = alpha + beta - 2.0;
+    double[] series = new double[terms];
+    series[0] = density(centre);
+    for (int j = 0; j + 1 < terms; j++) {
+      double fromLast = (alpha - 1 - degree * centre - j * (1 - 2 * centre)) * series[j];
+      double fromEarlier = j == 0 ? 0 : reach * (j - 1 - degree) * series[j - 1];
+      series[j + 1] = reach * (fromLast + fromEarlier) / ((j + 1) * centre * (1 - centre));
+    }
+    return series;
   }
 
   double standardDeviation() {

@@ -1,10 +1,5 @@
 package org.clusterregimes.regime.curve;
 
-import java.util.Arrays;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.LUDecomposition;
 import org.clusterregimes.data.Vectors;
 
 /**
@@ -18,9 +13,6 @@ import org.clusterregimes.data.Vectors;
 public final class BinomialCurve implements TreatmentCurve {
   private static final int PIECES = 128;
   private static final int TERMS = 10;
-  private static final double[] NODES =
-      Vectors.of(TERMS, j -> Math.cos(Math.PI * (j + 0.5) / TERMS));
-  private static final DecompositionSolver INTERPOLATOR = interpolator();
 
   private final BetaLaw cutoff;
   private final double start;
@@ -34,19 +26,31 @@ public final class BinomialCurve implements TreatmentCurve {
     start = cutoff.lowest();
     end = cutoff.highest();
     width = (end - start) / PIECES;
+    double[][] densities = new double[PIECES][];
+    double[] massAfter = new double[PIECES + 1];
     for (int piece = PIECES - 1; piece >= 0; piece--) {
-      double centre = start + (piece + 0.5) * width;
-      double[] heights = Vectors.of(TERMS, j -> cutoff.above(centre + NODES[j] * width / 2));
-      double[] powers = INTERPOLATOR.solve(new ArrayRealVector(heights, false)).toArray();
-      pieces[piece] = Vectors.of(TERMS, j -> powers[j] / (j + 1));
+      densities[piece] = cutoff.densityAround(start + (piece + 0.5) * width, width / 2, TERMS - 1);
+      massAfter[piece] = massAfter[piece + 1];
+      for (int j = 0; j < TERMS - 1; j += 2) {
+        massAfter[piece] += 2 * densities[piece][j] / (j + 1);
+      }
+    }
+    for (int piece = PIECES - 1; piece >= 0; piece--) {
+      pieces[piece] = antiderivative(densities[piece], massAfter[piece + 1], massAfter[0]);
       areaAfter[piece] = areaAfter[piece + 1] + width * pieceMean(piece, -1, 1);
     }
   }
 
-  private static DecompositionSolver interpolator() {
-    double[][] powers = new double[TERMS][];
-    Arrays.setAll(powers, i -> Vectors.of(TERMS, j -> Math.pow(NODES[i], j)));
-    return new LUDecomposition(new Array2DRowRealMatrix(powers, false)).getSolver();
+  /** Within a piece, w is the share of the cut-off's mass that lies further on. */
+  private static double[] antiderivative(double[] density, double massAfter, double wholeMass) {
+    double[] powers = new double[TERMS];
+    powers[0] = massAfter / wholeMass;
+    for (int j = 1; j < TERMS; j++) {
+      double term = density[j - 1] / j / wholeMass;
+      powers[0] += term;
+      powers[j] = -term / (j + 1);
+    }
+    return powers;
   }
 
   @Override

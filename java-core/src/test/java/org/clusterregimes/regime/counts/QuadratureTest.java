@@ -28,9 +28,9 @@ class QuadratureTest {
     integrals.forEach(integral -> assertEquals(1, integral, 1e-12));
   }
 
-  /** A race shows only now and then, so the cause is ruled out too. An LU solver only reads. */
+  /** A race shows only now and then, so the cause is ruled out too. */
   @Test
-  void noOtherLibraryObjectIsStatic() {
+  void noLibraryObjectIsStatic() {
     List<String> shared =
         new ClassFileImporter()
             .importPackages("org.clusterregimes").stream()
@@ -41,6 +41,6 @@ class QuadratureTest {
                             && field.getRawType().getName().startsWith("org.apache"))
                 .map(field -> field.getOwner().getSimpleName() + "." + field.getName())
                 .toList();
-    assertEquals(List.of("BinomialCurve.INTERPOLATOR"), shared);
+    assertEquals(List.of(), shared);
   }
 }

@@ -2,8 +2,7 @@ package org.clusterregimes.learn.linear;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertNull;
 
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,12 +18,11 @@ import org.clusterregimes.learn.Model;
 import org.clusterregimes.learn.Sample;
 import org.clusterregimes.learn.regression.Link;
 import org.clusterregimes.learn.regression.Samples;
-import org.clusterregimes.learn.regression.Settled;
 import org.clusterregimes.run.Seed;
 import org.junit.jupiter.api.Test;
 
-class LockstepTest {
-  private static final int ROWS = 900;
+class RefitterTest {
+  private static final int ROWS = 1300;
   private static final int[] EVERYONE = Vectors.range(ROWS);
   private final Random random = new Random(1);
   private final Seed seed = new Seed(1);
@@ -72,41 +70,34 @@ class LockstepTest {
   }
 
   @Test
-  void replicatesGetTheirOwnMaximumWhicheverOthersShareTheBatch() {
+  void replicatesGetTheirOwnMaximumWhicheverCameBefore() {
     Sample sample = sample(100);
-    Model full = new Glm().fit(sample, seed);
-    List<double[]> weights = replicates(70);
-    List<Model> together = Lockstep.refit(() -> sample, EVERYONE, full, weights);
-    for (int k = 0; k < weights.size(); k++) {
-      assertTrue(together.get(k) instanceof Settled);
-      double[] fitted = together.get(k).predict(sample.design(), EVERYONE);
-      assertArrayEquals(
-          alone(sample, weights.get(k)).predict(sample.design(), EVERYONE), fitted, 1e-6);
-      assertArrayEquals(
-          Lockstep.refit(() -> sample, EVERYONE, full, weights.subList(k, k + 1))
-              .get(0)
-              .predict(sample.design(), EVERYONE),
-          fitted);
+    Refitter shared = ready(sample);
+    for (double[] weights : replicates(70)) {
+      double[] fitted = shared.under(weights).predict(sample.design(), EVERYONE);
+      assertArrayEquals(alone(sample, weights).predict(sample.design(), EVERYONE), fitted, 1e-6);
+      assertArrayEquals(ready(sample).under(weights).predict(sample.design(), EVERYONE), fitted);
     }
+  }
+
+  private Refitter ready(Sample sample) {
+    return (Refitter) Refitter.of(new Glm().fit(sample, seed), () -> sample, EVERYONE, true);
   }
 
   @Test
   void aReplicateThatSeparatesOrLosesALevelIsLeftToNewton() {
     Sample sample = sample(2);
-    List<double[]> weights = replicates(200);
-    List<Model> together =
-        Lockstep.refit(() -> sample, EVERYONE, new Glm().fit(sample, seed), weights);
+    Refitter ready = ready(sample);
     Set<String> met = new HashSet<>();
-    for (int k = 0; k < weights.size(); k++) {
-      Model own = alone(sample, weights.get(k));
+    for (double[] weights : replicates(200)) {
+      Model own = alone(sample, weights);
+      Model quick = ready.under(weights);
       if (own.isSeparated() || own.aliasedColumns().length > 0) {
-        assertFalse(together.get(k) instanceof Settled);
+        assertNull(quick);
         met.add(own.isSeparated() ? "separated" : "aliased");
-      } else if (together.get(k) instanceof Settled settled) {
+      } else if (quick != null) {
         assertArrayEquals(
-            own.predict(sample.design(), EVERYONE),
-            settled.predict(sample.design(), EVERYONE),
-            1e-4);
+            own.predict(sample.design(), EVERYONE), quick.predict(sample.design(), EVERYONE), 1e-4);
         met.add("settled");
       }
     }
