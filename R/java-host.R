@@ -112,21 +112,28 @@ java_parameters <- function() {
   if (identical(given, "-Xmx512m") && isNamespaceLoaded("rJava") && utils::packageVersion("rJava") < "1.0.13") {
     given <- character()
   }
-  chosen <- function(pattern) any(grepl(pattern, c(given, Sys.getenv("JAVA_TOOL_OPTIONS"))))
+  set <- c(given, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  chosen <- function(pattern) any(grepl(pattern, set))
   c(
     if (!chosen("-Xmx|MaxRAM|MaxHeapSize")) "-XX:MaxRAMPercentage=50",
-    if (!chosen("-Xm|RAM|HeapSize|New|GC")) thrifty_heap(),
+    # Java does not start if two collectors are named, and a file of options might name one.
+    if (!chosen("-Xm|RAM|HeapSize|New|GC|Pages|Flags=|OptionsFile")) thrifty_heap(),
     if (cores_limited()) "-XX:ActiveProcessorCount=2", given
   )
 }
 
-# Arrays of numbers are cheap to collect, and memory that was never touched is dear. So the heap reuses a little,
-# grows slowly, and on Linux asks for large pages.
+# Arrays of numbers are cheap to collect, and memory that was never touched is dear. The serial collector reuses
+# the same little memory, but would hold up many threads. On Linux the heap also asks for large pages.
 thrifty_heap <- function() {
   pages <- "/sys/kernel/mm/transparent_hugepage/enabled"
   offered <- file.access(pages, 4) == 0 && any(grepl("[madvise]", readLines(pages, 1), fixed = TRUE))
-  young <- 16 * min(16, max(2, parallel::detectCores(), na.rm = TRUE))
-  c(paste0("-Xmn", young, "m"), "-XX:GCTimeRatio=2", if (offered) "-XX:+UseTransparentHugePages")
+  # On Linux, detectCores() starts a shell, which takes as long as a small fit.
+  cores <- length(list.files("/sys/devices/system/cpu", "^cpu[0-9]+$"))
+  cores <- max(2, if (cores > 0) cores else parallel::detectCores(), na.rm = TRUE)
+  c(
+    if (cores <= 8) c("-XX:+UseSerialGC", paste0("-Xmn", 24 * cores, "m"), "-XX:PretenureSizeThreshold=2m"),
+    if (offered) "-XX:+UseTransparentHugePages"
+  )
 }
 
 java_remedy <- function() {

@@ -56,9 +56,11 @@ send <- function(job, name, input, bar) {
     java_call("putNumbers", "V", job, paste0(name, ".size"), design_size(value))
     # A negative number keeps a learner from screening out the treatment's own terms.
     required <- if (value$copies > 1) uses_column(value, names(value$model$arms)) else FALSE
-    terms <- as_java_array(as.double(replace(value$assign, required, -1 - value$assign[required])))
-    for_each_block(value, function(block, offset) {
-      java_call("putRows", "V", job, name, terms, as_java_array(block), as_java_array(offset))
+    terms <- as.double(replace(value$assign, required, -1 - value$assign[required]))
+    java_call("putNumbers", "V", job, paste0(name, ".terms"), as_java_array(terms))
+    for_each_block(value, function(height, vectors) {
+      sizes <- as_java_array(as.double(lengths(vectors)))
+      java_call("putRows", "V", job, name, height, sizes, as_java_array(unlist(vectors, use.names = FALSE)))
       bar$show(0)
     })
   } else if (is.character(value)) {

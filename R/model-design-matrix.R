@@ -1,4 +1,4 @@
-# Expands a design into its matrix, a block of rows at a time.
+# Expands some rows of a design into its matrix.
 
 #' The variables at some rows of a design
 #'
@@ -17,33 +17,7 @@ expand_rows <- function(design, rows) {
   values <- variables_at(design, rows)
   frame <- as_frame(values, length(rows), sprintf(".v%d.", seq_along(values)))
   attr(frame, "terms") <- design$terms
-  block <- stats::model.matrix(design$terms, frame)
-  attr(block, "offset") <- Reduce(`+`, values[design$model$offsets], numeric(length(rows)))
-  block
-}
-
-#' A design's rows, and a generous guess at its entries that are not zero
-#'
-#' @param design `cr_design`.
-#' @noRd
-design_size <- function(design) {
-  rows <- design$rows * design$copies
-  block <- expand_rows(design, round(seq(1, rows, length.out = min(rows, 500))))
-  c(rows, rows * min(ncol(block), 1.05 * sum(block != 0) / nrow(block)))
-}
-
-#' @param design `cr_design`.
-#' @param visit Function of a block of the matrix and its offsets.
-#' @noRd
-for_each_block <- function(design, visit) {
-  total <- design$rows * design$copies
-  height <- max(1, 2^18 %/% max(1, length(design$assign)))
-  for (first in seq(1, total, by = height)) {
-    block <- expand_rows(design, first:min(total, first + height - 1))
-    offset <- attr(block, "offset")
-    attributes(block) <- NULL
-    visit(as.double(block), offset)
-  }
+  stats::model.matrix(design$terms, frame)
 }
 
 #' For each column of a design's matrix, whether it is made from a column of the data

@@ -39,12 +39,12 @@ public final class Bridge {
   }
 
   /**
-   * Appends a dense block, column after column, to a design. Put its rows and entries as
-   * "name.size" first.
+   * Appends a {@link DesignBlock} to a design. First put the design's rows and entries as
+   * "name.size", and its columns' terms as "name.terms".
    */
   public static void putRows(
-      double job, String name, double[] terms, double[] block, double[] offsets) {
-    job(job).accept(input -> input.addRows(name, terms, block, offsets));
+      double job, String name, double height, double[] lengths, double[] numbers) {
+    job(job).accept(input -> input.addRows(name, new DesignBlock((int) height, lengths, numbers)));
   }
 
   /** Starts a task on another thread. */

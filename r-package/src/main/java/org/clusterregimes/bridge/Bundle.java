@@ -63,14 +63,13 @@ final class Bundle {
         .put("conf.high", intervals.stream().mapToDouble(Interval::high).toArray());
   }
 
-  void addRows(String name, double[] terms, double[] block, double[] offsets) {
-    designs
-        .computeIfAbsent(
+  void addRows(String name, DesignBlock block) {
+    block.addTo(
+        designs.computeIfAbsent(
             name,
             key ->
-                new DesignBuilder(whole(terms))
-                    .expect(integer(name + ".size"), numbers(name + ".size")[1]))
-        .addRows(block, offsets);
+                new DesignBuilder(whole(numbersOrNone(name + ".terms")))
+                    .expect(integer(name + ".size"), numbers(name + ".size")[1])));
   }
 
   boolean has(String name) {

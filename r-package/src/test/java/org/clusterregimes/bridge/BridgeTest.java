@@ -51,7 +51,9 @@ class BridgeTest {
   void badInputComesBackAsAMessageAndIsNotThrown() {
     double job = Bridge.open();
     Bridge.putNumbers(job, "effect.design.size", new double[] {1, 1});
-    Bridge.putRows(job, "effect.design", new double[1], new double[] {Double.NaN}, new double[1]);
+    Bridge.putNumbers(job, "effect.design.terms", new double[1]);
+    Bridge.putRows(
+        job, "effect.design", 1, new double[] {1, 1, 1}, new double[] {0, Double.NaN, 1});
     assertEquals("failed", finish(job, "predict"));
     assertEquals("input", Bridge.text(job, "kind")[0]);
     assertTrue(Bridge.text(job, "message")[0].contains("finite"));
