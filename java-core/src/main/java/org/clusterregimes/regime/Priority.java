@@ -52,12 +52,18 @@ public final class Priority implements Regime {
             .reduce(Vectors::crossed)
             .orElseThrow();
     int groups = Vectors.max(rank) + 1;
-    int[] group = new int[first.length];
-    Arrays.fill(group, groups);
     double[] groupScore = new double[groups];
     for (int i = 0; i < rows.length; i++) {
-      group[rows[i]] = groups - 1 - rank[i];
-      groupScore[groups - 1 - rank[i]] = first[rows[i]];
+      rank[i] = groups - 1 - rank[i];
+      groupScore[rank[i]] = first[rows[i]];
+    }
+    int[] group = rank;
+    if (rows.length < first.length) {
+      group = new int[first.length];
+      Arrays.fill(group, groups);
+      for (int i = 0; i < rows.length; i++) {
+        group[rows[i]] = rank[i];
+      }
     }
     return new Priority(group, groupScore, groups == 0 ? Double.NaN : groupScore[groups - 1], null);
   }

@@ -2,6 +2,7 @@ package org.clusterregimes.score;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -45,20 +46,36 @@ public record Scores(
     this(arm, response, means, propensities, trim, least, new double[0], new double[0]);
   }
 
-  /** Room for a cohort's predictions. Those that are never made stay neutral. */
-  public static Scores blank(Cohort cohort, double trim, double[] least, boolean censored) {
+  /**
+   * Room for a cohort's predictions. Those that are never made stay neutral.
+   *
+   * @param means for each arm, its means if they are known already, or else none
+   * @param propensity likewise, for the second of two arms
+   */
+  public static Scores blank(
+      Cohort cohort,
+      double trim,
+      double[] least,
+      boolean censored,
+      IntFunction<double[]> means,
+      double[] propensity) {
     int arms = least.length;
+    int rows = cohort.size();
+    double[][] room = new double[arms][];
+    Arrays.setAll(room, a -> means.apply(a).length == rows ? means.apply(a) : new double[rows]);
     double[][] propensities = new double[arms - 1][];
-    Arrays.setAll(propensities, a -> Vectors.filled(cohort.size(), 1.0 / arms));
+    Arrays.setAll(
+        propensities,
+        a -> propensity.length == rows ? propensity : Vectors.filled(rows, 1.0 / arms));
     return new Scores(
         cohort.treatment(),
-        censored ? new double[cohort.size()] : cohort.outcome(),
-        new double[arms][cohort.size()],
+        censored ? new double[rows] : cohort.outcome(),
+        room,
         propensities,
         trim,
         least,
-        new double[censored ? cohort.size() : 0],
-        new double[censored ? cohort.size() : 0]);
+        new double[censored ? rows : 0],
+        new double[censored ? rows : 0]);
   }
 
   public int arms() {
@@ -75,12 +92,9 @@ public record Scores(
     return a == arm[row] ? mean + (response[row] - mean) / chance(a, row) : mean;
   }
 
-  /** Every row's score for an arm. A row of weight zero may have no predictions, and gets zero. */
-  public double[] of(int a, double[] weights) {
-    return ofEachArm(weights)[a];
-  }
-
-  /** The same for every arm, in one pass. */
+  /**
+   * Every row's score for each arm. A row of weight zero may have no predictions, and gets zero.
+   */
   public double[][] ofEachArm(double[] weights) {
     double[][] scores = Arrays.stream(means).map(double[]::clone).toArray(double[][]::new);
     for (int row = 0; row < weights.length; row++) {
@@ -162,6 +176,15 @@ public record Scores(
       treated += own[row];
     }
     return treated > 1 - trim;
+  }
+
+  /** The number of rows with a chance that is trimmed. */
+  public int trimmed() {
+    int count = 0;
+    for (int row = 0; row < arm.length; row++) {
+      count += isTrimmed(row) ? 1 : 0;
+    }
+    return count;
   }
 
   /** Whether {@code least} lowered a row's weight, beyond what trimming did. */

@@ -55,7 +55,7 @@ public record Findings(
         chances.each((allocation, supply) -> allocation.isNearKink(supply) ? 1 : 0),
         chances.prices(fit.scores().arms() - 1),
         SupportSums.of(analysis.cohort(), fit.scores(), chances, strata),
-        (int) IntStream.range(0, fit.scores().rows()).filter(fit.scores()::isTrimmed).count(),
+        fit.scores().trimmed(),
         fit,
         rule,
         effectsMayTie);

@@ -44,23 +44,39 @@ public final class SupportSums {
     inverseSquared = new double[arms][strata.count()];
     int firstShown = arms == Scores.TWO_ARMS ? 1 : 0;
     overlap = new double[2 * (arms - firstShown)][BINS];
-    for (int row = 0; row < cohort.size(); row++) {
-      int s = strata.ofRow()[row];
-      int got = cohort.treatment()[row];
-      double own = cohort.weight()[row];
-      double ratio = own * scores.boundedWeight(row);
-      weight[s] += own;
-      inverse[got][s] += ratio;
-      inverseSquared[got][s] += ratio * ratio;
-      for (int arm = 0; arm < arms; arm++) {
-        double propensity = scores.propensity(arm, row);
-        rarelyGiven[arm][s] += propensity < Positivity.RARE ? own : 0;
-        if (arm >= firstShown) {
-          overlap[2 * (arm - firstShown) + (got == arm ? 1 : 0)][
-                  Math.min(BINS - 1, (int) (propensity * BINS))] +=
-              own;
-        }
+    int[] stratum = strata.ofRow();
+    int[] got = cohort.treatment();
+    double[] weights = cohort.weight();
+    for (int row = 0; row < weights.length; row++) {
+      double ratio = weights[row] * scores.boundedWeight(row);
+      weight[stratum[row]] += weights[row];
+      inverse[got[row]][stratum[row]] += ratio;
+      inverseSquared[got[row]][stratum[row]] += ratio * ratio;
+    }
+    for (int arm = 0; arm < arms; arm++) {
+      addRare(arm, weights, scores, stratum);
+      if (arm >= firstShown) {
+        addOverlap(arm, weights, scores, 2 * (arm - firstShown));
       }
+    }
+  }
+
+  private void addRare(int arm, double[] weights, Scores scores, int[] stratum) {
+    for (int row = 0; row < weights.length; row++) {
+      if (scores.propensity(arm, row) < Positivity.RARE) {
+        rarelyGiven[arm][stratum[row]] += weights[row];
+      }
+    }
+  }
+
+  private void addOverlap(int arm, double[] weights, Scores scores, int firstLine) {
+    // A table, since a branch on a row's arm is unpredictable.
+    double[][] byArm = new double[arms][];
+    Arrays.setAll(byArm, got -> overlap[firstLine + (got == arm ? 1 : 0)]);
+    int[] got = scores.arm();
+    for (int row = 0; row < weights.length; row++) {
+      byArm[got[row]][Math.min(BINS - 1, (int) (scores.propensity(arm, row) * BINS))] +=
+          weights[row];
     }
   }
 

@@ -46,9 +46,12 @@ final class PopulationLaws implements LawSource {
     calibrated = estimator.hasInfluenceFunction();
     curves = deployed.curves();
     double[] weights = analysis.cohort().weight();
+    List<double[][]> each =
+        calibrated
+            ? divisions.stream().map(own -> own.fit().scores().ofEachArm(weights)).toList()
+            : List.of();
     scores = new double[calibrated ? averaged.arms() : 0][];
-    Arrays.setAll(
-        scores, arm -> Averages.of(divisions, own -> own.fit().scores().of(arm, weights)));
+    Arrays.setAll(scores, arm -> Averages.of(each, own -> own[arm]));
     int[] rows = Vectors.range(weights.length);
     for (int c = 0; c < curves.size(); c++) {
       Grouping grouping =

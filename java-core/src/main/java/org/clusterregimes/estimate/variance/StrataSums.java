@@ -27,14 +27,15 @@ public final class StrataSums {
   /** The values are the scores' weighted means. */
   public static double[][] of(
       Cohort cohort, OneStep scores, TreatmentChances treatment, Strata strata, double[] values) {
-    double[] weights = IdSums.jackknifeWeights(cohort, Vectors.range(cohort.size()));
-    Moments[] moments = Moments.byStratum(weights, scores, strata);
+    // Each row is an id of its own, so the ids list all the rows.
+    double[] weights = IdSums.jackknifeWeights(cohort, cohort.unit());
+    Moments moments = new Moments(weights, scores, strata);
     List<IntToDoubleFunction> chances = treatment.byRow();
     List<IntToDoubleFunction> displacements = treatment.displacements(scores.effect());
 
     int regimes = chances.size();
     double[][] covariance = new double[values.length][values.length];
-    for (int s = 0; s < moments.length; s++) {
+    for (int s = 0; s < strata.count(); s++) {
       Workers.checkCancelled();
       int row = strata.example()[s];
       double[][] loading = {
@@ -47,14 +48,14 @@ public final class StrataSums {
               values.length,
               j -> (j < regimes ? displacements.get(j).applyAsDouble(row) : 0) - values[j]);
       for (int a = 0; a < 3; a++) {
-        Vectors.addScaled(gap, moments[s].mean(a), loading[a]);
+        Vectors.addScaled(gap, moments.mean(s, a), loading[a]);
         double[] spread = new double[values.length];
         for (int b = 0; b < 3; b++) {
-          Vectors.addScaled(spread, moments[s].within(a, b), loading[b]);
+          Vectors.addScaled(spread, moments.within(s, a, b), loading[b]);
         }
         addOuter(covariance, 1, loading[a], spread);
       }
-      addOuter(covariance, moments[s].mass, gap, gap);
+      addOuter(covariance, moments.mass(s), gap, gap);
     }
 
     double[][] symmetric = new double[values.length][];
@@ -71,54 +72,70 @@ public final class StrataSums {
     }
   }
 
-  /** Sums of phi0, D and Y under squared weights, taken about an example's values for accuracy. */
+  /**
+   * Each stratum's sums of phi0, D and Y under squared weights, taken about an example's values for
+   * accuracy.
+   */
   private static final class Moments {
-    private final double[] origin;
-    private final double[] sum = new double[3];
-    private final double[] cross = new double[9];
-    private double mass;
+    private static final int ORIGIN = 0;
+    private static final int SUM = 3;
+    private static final int CROSS = 6;
+    private static final int MASS = 12;
+    private static final int WIDTH = 13;
 
-    private Moments(double... origin) {
-      this.origin = origin;
-    }
+    private final double[][] sums;
 
-    static Moments[] byStratum(double[] weights, OneStep scores, Strata strata) {
+    Moments(double[] weights, OneStep scores, Strata strata) {
       double[] untreated = scores.untreated();
       double[] effect = scores.effect();
       double[] outcome = scores.observed();
-      Moments[] moments =
+      sums =
           Arrays.stream(strata.example())
-              .mapToObj(row -> new Moments(untreated[row], effect[row], outcome[row]))
-              .toArray(Moments[]::new);
+              .mapToObj(
+                  row ->
+                      Arrays.copyOf(
+                          new double[] {untreated[row], effect[row], outcome[row]}, WIDTH))
+              .toArray(double[][]::new);
+      int[] stratum = strata.ofRow();
       for (int row = 0; row < weights.length; row++) {
-        moments[strata.ofRow()[row]].add(
-            weights[row] * weights[row], untreated[row], effect[row], outcome[row]);
+        add(
+            sums[stratum[row]],
+            weights[row] * weights[row],
+            untreated[row],
+            effect[row],
+            outcome[row]);
       }
-      return moments;
     }
 
-    private void add(double weight, double untreated, double effect, double outcome) {
-      double first = untreated - origin[0];
-      double second = effect - origin[1];
-      double third = outcome - origin[2];
-      mass += weight;
-      sum[0] += weight * first;
-      sum[1] += weight * second;
-      sum[2] += weight * third;
-      cross[0] += weight * first * first;
-      cross[1] += weight * first * second;
-      cross[2] += weight * first * third;
-      cross[4] += weight * second * second;
-      cross[5] += weight * second * third;
-      cross[8] += weight * third * third;
+    private static void add(
+        double[] own, double weight, double untreated, double effect, double outcome) {
+      own[MASS] += weight;
+      double first = untreated - own[ORIGIN];
+      double second = effect - own[ORIGIN + 1];
+      double third = outcome - own[ORIGIN + 2];
+      own[SUM] += weight * first;
+      own[SUM + 1] += weight * second;
+      own[SUM + 2] += weight * third;
+      own[CROSS] += weight * first * first;
+      own[CROSS + 1] += weight * second * first;
+      own[CROSS + 2] += weight * second * second;
+      own[CROSS + 3] += weight * third * first;
+      own[CROSS + 4] += weight * third * second;
+      own[CROSS + 5] += weight * third * third;
     }
 
-    double mean(int a) {
-      return origin[a] + sum[a] / mass;
+    double mass(int s) {
+      return sums[s][MASS];
     }
 
-    double within(int a, int b) {
-      return cross[3 * Math.min(a, b) + Math.max(a, b)] - sum[a] * sum[b] / mass;
+    double mean(int s, int a) {
+      return sums[s][ORIGIN + a] + sums[s][SUM + a] / mass(s);
+    }
+
+    double within(int s, int a, int b) {
+      int later = Math.max(a, b);
+      return sums[s][CROSS + later * (later + 1) / 2 + Math.min(a, b)]
+          - sums[s][SUM + a] * sums[s][SUM + b] / mass(s);
     }
   }
 }

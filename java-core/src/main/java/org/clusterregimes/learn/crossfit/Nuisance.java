@@ -33,6 +33,14 @@ public interface Nuisance {
     return fitted;
   }
 
+  /**
+   * An arm's predictions, if they were made elsewhere and go into the scores as they are; else
+   * none.
+   */
+  default double[] supplied(int arm) {
+    return new double[0];
+  }
+
   /** Writes what those models say of some people. */
   void predict(List<Model> models, Predictor predictor, Scores into);
 

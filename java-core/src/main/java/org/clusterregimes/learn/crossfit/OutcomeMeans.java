@@ -65,6 +65,11 @@ record OutcomeMeans(List<Regression> byArm) implements Nuisance {
   }
 
   @Override
+  public double[] supplied(int arm) {
+    return Supplied.predictionsOf(byArm.get(arm).learner());
+  }
+
+  @Override
   public void predict(List<Model> models, Predictor predictor, Scores into) {
     int[] people = predictor.people();
     for (int arm = 0; arm < byArm.size(); arm++) {

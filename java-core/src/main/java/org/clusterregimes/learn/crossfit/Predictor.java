@@ -16,13 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param incidents takes any trouble with people who were not
  */
 public record Predictor(Role role, int[] people, int @Nullable [] ids, IncidentLog incidents) {
-  /** As {@link #predict}, into each person's place. */
+  /** As {@link #predict}, into each person's place. A supplied table is there already. */
   void fill(Model model, Design design, int[] rows, double[] target) {
-    if (model instanceof TableModel table
-        && rows.length == table.predictions().length
-        && rows == people) {
-      System.arraycopy(table.predictions(), 0, target, 0, rows.length);
-    } else {
+    if (!(model instanceof TableModel table && table.predictions() == target)) {
       Vectors.scatter(predict(model, design, rows), people, target);
     }
   }

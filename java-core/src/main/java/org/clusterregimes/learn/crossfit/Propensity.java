@@ -57,6 +57,11 @@ record Propensity(Regression regression) implements Nuisance {
   }
 
   @Override
+  public double[] supplied(int arm) {
+    return Supplied.predictionsOf(regression.learner());
+  }
+
+  @Override
   public void predict(List<Model> models, Predictor predictor, Scores into) {
     predictor.fill(models.get(0), regression.design(), predictor.people(), into.propensities()[0]);
   }

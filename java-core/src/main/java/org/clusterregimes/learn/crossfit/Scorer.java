@@ -136,17 +136,32 @@ public record Scorer(
    * that got under half of an even share, whose chances are small for everyone.
    */
   public Scores blank() {
-    return blank(capsWeights ? Vectors.range(cohort.size()) : new int[0]);
+    return blank(capsWeights ? leastChances(Vectors.range(cohort.size())) : new double[arms]);
   }
 
   /** The same, for models that learn from these people. */
   public Scores blank(int[] people) {
+    return blank(capsWeights ? leastChances(people) : new double[arms]);
+  }
+
+  private double[] leastChances(int[] people) {
     double[] least = new double[arms];
-    if (capsWeights && people.length > 1) {
+    if (people.length > 1) {
       double bound = Math.min(0.5 / arms, 2 / Math.sqrt(people.length));
       Arrays.stream(people).forEach(person -> least[cohort.treatment()[person]]++);
       Arrays.setAll(least, arm -> bound * Math.min(1, 2 * arms * least[arm] / people.length));
     }
-    return Scores.blank(cohort, trim, least, nuisance(Role.OUTCOME).makesResponse());
+    return least;
+  }
+
+  private Scores blank(double[] least) {
+    Nuisance outcome = nuisance(Role.OUTCOME);
+    return Scores.blank(
+        cohort,
+        trim,
+        least,
+        outcome.makesResponse(),
+        outcome::supplied,
+        nuisance(Role.PROPENSITY).supplied(1));
   }
 }

@@ -1,6 +1,5 @@
 package org.clusterregimes.regime.queue;
 
-import java.util.Arrays;
 import org.clusterregimes.regime.curve.TreatmentCurve;
 
 /**
@@ -20,7 +19,7 @@ final class GroupEffects {
   private final Queue queue;
   private final double[] totals;
   private final double[] before;
-  private final int[] sizes;
+  private final byte[] sizes;
   private final int rowsNeeded;
   private final double window;
 
@@ -29,7 +28,10 @@ final class GroupEffects {
     totals = queue.totals(effects);
     before = Queue.cumulative(totals);
     sizes = queue.sizes();
-    long occupied = Arrays.stream(sizes).filter(size -> size > 0).count();
+    int occupied = 0;
+    for (int g = 0; g < sizes.length && occupied <= FEW_GROUPS; g++) {
+      occupied += sizes[g] > 0 ? 1 : 0;
+    }
     rowsNeeded = occupied > FEW_GROUPS ? ROWS_NEEDED_IF_MANY : ROWS_NEEDED_IF_FEW;
     window = 1 / Math.cbrt(queue.people());
   }

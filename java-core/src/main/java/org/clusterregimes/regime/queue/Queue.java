@@ -1,5 +1,6 @@
 package org.clusterregimes.regime.queue;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
@@ -116,11 +117,17 @@ public final class Queue {
     return totals;
   }
 
-  /** The number of rows with any weight in each group. */
-  int[] sizes() {
-    int[] sizes = new int[share.length];
+  /**
+   * The number of rows with any weight in each group, up to 127. Bytes keep a million groups in the
+   * cache.
+   */
+  byte[] sizes() {
+    byte[] sizes = new byte[share.length];
     for (int row = 0; row < group.length; row++) {
-      sizes[accepts(row) > 0 ? group[row] : eligibleGroups()] += weights[row] > 0 ? 1 : 0;
+      int g = accepts(row) > 0 ? group[row] : eligibleGroups();
+      if (weights[row] > 0 && sizes[g] < Byte.MAX_VALUE) {
+        sizes[g]++;
+      }
     }
     return sizes;
   }
@@ -134,11 +141,22 @@ public final class Queue {
    * Labels runs of groups, with a new run at each given group. Null if rows differ in accepting.
    */
   int @Nullable [] strata(BitSet starts) {
-    int[] run = new int[share.length];
-    for (int g = 1; g < run.length; g++) {
-      run[g] = run[g - 1] + (starts.get(g) ? 1 : 0);
+    if (accept != null) {
+      return null;
     }
-    return accept == null ? Vectors.pick(run, group) : null;
+    // A table of words stays in the cache, where one of groups would not.
+    long[] words = Arrays.copyOf(starts.toLongArray(), share.length / Long.SIZE + 1);
+    words[0] &= ~1L;
+    int[] before = new int[words.length];
+    for (int w = 1; w < words.length; w++) {
+      before[w] = before[w - 1] + Long.bitCount(words[w - 1]);
+    }
+    int[] run = new int[group.length];
+    for (int row = 0; row < run.length; row++) {
+      int g = group[row];
+      run[row] = before[g / Long.SIZE] + Long.bitCount(words[g / Long.SIZE] << ~g);
+    }
+    return run;
   }
 
   /**
