@@ -114,8 +114,7 @@ public final class Clusters {
     }
     if (sampledFrom != null) {
       double[] excess = ClusterTable.excess(shares, sampledFrom);
-      double[] sums =
-          Vectors.of(members.size(), c -> Vectors.sum(Vectors.pick(excess, members.get(c))));
+      double[] sums = Vectors.of(members.size(), c -> sumOver(members.get(c), excess));
       // Their mean is only the luck of the draw, and would add to every replicate's noise.
       double mean = Vectors.sum(sums) / sums.length;
       return Vectors.of(sums.length, c -> (1 + sums[c] - mean) / sums.length);
@@ -124,9 +123,15 @@ public final class Clusters {
         Vectors.of(shares.length, kind -> Math.log(Math.max(ClusterTable.VANISHING, shares[kind])));
     return Vectors.of(
         members.size(),
-        c ->
-            Math.exp(
-                logOrders(members.get(c)) + Vectors.sum(Vectors.pick(logShare, members.get(c)))));
+        c -> Math.exp(logOrders(members.get(c)) + sumOver(members.get(c), logShare)));
+  }
+
+  private static double sumOver(int[] cluster, double[] byKind) {
+    double sum = 0;
+    for (int kind : cluster) {
+      sum += byKind[kind];
+    }
+    return sum;
   }
 
   /** The log of the number of sequences that a listed cluster stands for. */

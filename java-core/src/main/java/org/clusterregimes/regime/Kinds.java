@@ -1,6 +1,7 @@
 package org.clusterregimes.regime;
 
 import org.clusterregimes.data.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** Rows gathered into kinds of people, numbered from 0 without gaps. */
 public final class Kinds {
@@ -31,15 +32,18 @@ public final class Kinds {
 
   /** Each kind's share of the weight. */
   public double[] shares(double[] weights) {
-    return totals(weights, Vectors.filled(weights.length, 1));
+    return totals(weights, null);
   }
 
-  /** Each kind's part of the weighted mean of the values. */
-  private double[] totals(double[] weights, double[] values) {
+  /** Each kind's part of the weighted mean of the values, or of 1 if there are none. */
+  private double[] totals(double[] weights, double @Nullable [] values) {
     double[] totals = new double[count()];
-    double all = Vectors.sum(weights);
     for (int row = 0; row < ofRow.length; row++) {
-      totals[ofRow[row]] += weights[row] * values[row] / all;
+      totals[ofRow[row]] += values == null ? weights[row] : weights[row] * values[row];
+    }
+    double all = Vectors.sum(weights);
+    for (int kind = 0; kind < totals.length; kind++) {
+      totals[kind] /= all;
     }
     return totals;
   }

@@ -6,6 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.clusterregimes.regime.table.ClusterTable;
 import org.clusterregimes.regime.table.Draws;
+import org.clusterregimes.regime.table.Roster;
 import org.clusterregimes.regime.table.TableAllocation;
 import org.clusterregimes.run.Seed;
 
@@ -36,7 +37,7 @@ public final class Tabulated implements Regime {
   public static Regime of(Policy policy, double[] weights, Simulation simulation) {
     Kinds kinds = new Kinds(policy.kinds());
     Map<List<Double>, ClusterTable> made = new ConcurrentHashMap<>();
-    Map<Integer, Clusters> samples = new ConcurrentHashMap<>();
+    Map<Integer, Roster> samples = new ConcurrentHashMap<>();
     return new Tabulated(
         policy,
         kinds,
@@ -52,27 +53,24 @@ public final class Tabulated implements Regime {
       Kinds kinds,
       double[] weights,
       Simulation simulation,
-      Map<Integer, Clusters> samples,
+      Map<Integer, Roster> samples,
       Supply supply) {
     Clusters.requireSize(supply.clusterSize());
     int size = (int) supply.clusterSize();
-    Function<Clusters, List<Assignment>> run =
-        clusters ->
-            policy.assign(
-                clusters.members().stream().map(kinds::examples).toList(),
-                (int) supply.capacity(),
-                simulation.seed());
+    Function<Roster, List<Assignment>> run =
+        roster -> policy.assign(roster.examples(), (int) supply.capacity(), simulation.seed());
     if (Clusters.areFew(kinds.count(), size, policy.isOrdered())) {
-      Clusters all = Clusters.all(kinds.count(), size, policy.isOrdered());
+      Roster all = Roster.of(Clusters.all(kinds.count(), size, policy.isOrdered()), null, kinds);
       List<Assignment> assignments = run.apply(all);
       if (assignments.stream().allMatch(assignment -> Double.isFinite(assignment.planCount()))) {
-        return ClusterTable.of(all, assignments, null);
+        return ClusterTable.of(all, assignments);
       }
     }
     double[] shares = kinds.shares(weights);
-    Clusters sample =
-        samples.computeIfAbsent(size, key -> Clusters.sample(shares, size, simulation));
-    return ClusterTable.of(sample, run.apply(sample), shares);
+    Roster sample =
+        samples.computeIfAbsent(
+            size, key -> Roster.of(Clusters.sample(shares, size, simulation), shares, kinds));
+    return ClusterTable.of(sample, run.apply(sample));
   }
 
   @Override

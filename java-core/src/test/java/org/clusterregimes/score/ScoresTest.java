@@ -25,7 +25,8 @@ class ScoresTest {
             new double[3]);
     assertArrayEquals(
         new double[] {1 + 4 / 0.5, 2, 3}, Vectors.of(3, arm -> scores.of(arm, 0)), 1e-12);
-    assertArrayEquals(new double[] {0, 3 + 4 / 0.1}, scores.of(2, new double[] {0, 1}), 1e-12);
+    assertArrayEquals(
+        new double[] {0, 3 + 4 / 0.1}, scores.ofEachArm(new double[] {0, 1})[2], 1e-12);
     assertEquals(42, scores.effect(2, 1), 1e-12);
     assertFalse(scores.isTrimmed(0));
     assertTrue(scores.isTrimmed(1));

@@ -46,9 +46,14 @@ final class Bundle {
 
   /** Stores arrays of whole numbers one after another, each number raised by a base. */
   Bundle putRows(String name, List<int[]> rows, int base) {
-    return put(
-        name,
-        rows.stream().flatMapToInt(Arrays::stream).mapToDouble(value -> value + base).toArray());
+    double[] all = new double[rows.stream().mapToInt(row -> row.length).sum()];
+    int next = 0;
+    for (int[] row : rows) {
+      for (int value : row) {
+        all[next++] = value + base;
+      }
+    }
+    return put(name, all);
   }
 
   Bundle putComputations(List<Computation> ways, double[] errors) {

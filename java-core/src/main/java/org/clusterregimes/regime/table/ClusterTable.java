@@ -3,6 +3,9 @@ package org.clusterregimes.regime.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Assignment;
 import org.clusterregimes.regime.Block;
@@ -11,50 +14,89 @@ import org.clusterregimes.regime.Plan;
 import org.clusterregimes.run.Workers;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a regime does in each of a list of clusters, restated for kinds of people.
- *
- * @param sampledFrom the shares from which the clusters were drawn, or null if all are listed
- */
-public record ClusterTable(
-    Clusters clusters, List<Entry> entries, double @Nullable [] sampledFrom, Served served) {
+/** What a regime does in each of a list of clusters, restated for kinds of people. Thread-safe. */
+public final class ClusterTable {
   /** Stands in for a share of zero, where a kind's chance of treatment is a limit. */
   public static final double VANISHING = 1e-30;
+
+  private final Clusters clusters;
+  private final List<Entry> entries;
+  private final double @Nullable [] sampledFrom;
+  private final Map<ClusterTable, Served> served = new ConcurrentHashMap<>();
+  private @Nullable List<List<Plan>> plansByKind;
 
   /**
    * One cluster.
    *
    * @param present the kinds in it, and how many there are of each
    * @param treated the expected number treated of each of those kinds
+   * @param plans by position
    */
   record Entry(Block present, double[] treated, List<Plan> plans) {
-    public static Entry of(int[] members, Assignment assignment) {
-      Block present = Block.counting(members);
-      List<Plan> plans = assignment.plans();
+    static Entry of(int[] members, Block present, List<Plan> plans) {
       double[] chances = Plan.expectedTreated(plans, members.length);
       double[] treated = new double[present.members().length];
       for (int i = 0; i < members.length; i++) {
-        treated[Arrays.binarySearch(present.members(), members[i])] += chances[i];
+        if (chances[i] != 0) {
+          treated[Arrays.binarySearch(present.members(), members[i])] += chances[i];
+        }
       }
-      return new Entry(
-          present, treated, plans.stream().map(plan -> plan.renamed(members)).toList());
+      return new Entry(present, treated, plans);
     }
   }
 
   private ClusterTable(Clusters clusters, List<Entry> entries, double @Nullable [] sampledFrom) {
-    this(clusters, entries, sampledFrom, Served.of(entries));
+    this.clusters = clusters;
+    this.entries = entries;
+    this.sampledFrom = sampledFrom;
   }
 
-  public static ClusterTable of(
-      Clusters clusters, List<Assignment> assignments, double @Nullable [] sampledFrom) {
+  /** Takes an assignment for each cluster. */
+  public static ClusterTable of(Roster roster, List<Assignment> assignments) {
     List<Entry> entries = new ArrayList<>();
     for (Assignment assignment : assignments) {
       Workers.checkCancelled();
-      entries.add(Entry.of(clusters.members().get(entries.size()), assignment));
+      int c = entries.size();
+      entries.add(
+          Entry.of(
+              roster.clusters().members().get(c), roster.present().get(c), assignment.plans()));
     }
-    return new ClusterTable(clusters, entries, sampledFrom);
+    return new ClusterTable(roster.clusters(), entries, roster.sampledFrom());
   }
 
+  public Clusters clusters() {
+    return clusters;
+  }
+
+  List<Entry> entries() {
+    return entries;
+  }
+
+  /** Each cluster's plans, for kinds of people. Only counts need them. */
+  synchronized List<List<Plan>> plans() {
+    if (plansByKind == null) {
+      plansByKind =
+          IntStream.range(0, entries.size())
+              .mapToObj(
+                  c ->
+                      entries.get(c).plans().stream()
+                          .map(plan -> plan.renamed(clusters.members().get(c)))
+                          .toList())
+              .toList();
+    }
+    return plansByKind;
+  }
+
+  /** As {@link Served#of}. A table that follows none is given itself. */
+  Served served(ClusterTable before) {
+    return served.computeIfAbsent(
+        before,
+        key ->
+            Served.of(
+                entries, before != this && before.clusters == clusters ? before.entries : null));
+  }
+
+  /** One of several equal parts of the clusters, if they were sampled. */
   public ClusterTable fromDraws(int part, int parts) {
     int from = entries.size() * part / parts;
     int to = entries.size() * (part + 1) / parts;

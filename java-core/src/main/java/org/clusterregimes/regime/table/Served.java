@@ -1,30 +1,55 @@
 package org.clusterregimes.regime.table;
 
-import java.util.Arrays;
 import java.util.List;
+import org.clusterregimes.data.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Those who may be treated in each cluster of a table, in flat arrays.
+ * Those who may be treated in the clusters of a table, in flat arrays.
  *
- * @param end a cluster's elements run from the end of the last one's to its own
+ * @param isChange whether these are only the differences from another table. One more unit usually
+ *     changes the fate of one person in a cluster.
  */
-record Served(int[] end, int[] kind, double[] treated) {
-  static Served of(List<ClusterTable.Entry> entries) {
-    int most = entries.stream().mapToInt(entry -> entry.treated().length).sum();
-    int[] kinds = new int[most];
-    double[] treated = new double[most];
-    int[] end = new int[entries.size()];
-    int count = 0;
-    for (int c = 0; c < end.length; c++) {
-      ClusterTable.Entry entry = entries.get(c);
-      for (int i = 0; i < entry.treated().length; i++) {
-        kinds[count] = entry.present().members()[i];
-        treated[count] = entry.treated()[i];
-        count += treated[count] == 0 ? 0 : 1;
+record Served(int[] cluster, int[] kind, double[] treated, boolean isChange) {
+  /** The shorter of the two forms, given the same clusters' entries in the other table, if any. */
+  static Served of(List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before) {
+    int whole = count(entries, null);
+    int changes = before == null ? whole : count(entries, before);
+    List<ClusterTable.Entry> base = changes < whole ? before : null;
+    int size = Math.min(whole, changes);
+    Served served = new Served(new int[size], new int[size], new double[size], base != null);
+    for (int c = 0, next = 0; c < entries.size(); c++) {
+      double[] own = difference(entries, base, c);
+      for (int i = 0; i < own.length; i++) {
+        if (own[i] != 0) {
+          served.cluster[next] = c;
+          served.kind[next] = entries.get(c).present().members()[i];
+          served.treated[next++] = own[i];
+        }
       }
-      end[c] = count;
     }
-    return new Served(end, Arrays.copyOf(kinds, count), Arrays.copyOf(treated, count));
+    return served;
+  }
+
+  private static int count(
+      List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before) {
+    int count = 0;
+    for (int c = 0; c < entries.size(); c++) {
+      for (double treated : difference(entries, before, c)) {
+        count += treated != 0 ? 1 : 0;
+      }
+    }
+    return count;
+  }
+
+  private static double[] difference(
+      List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before, int c) {
+    if (before == null) {
+      return entries.get(c).treated();
+    }
+    double[] change = entries.get(c).treated().clone();
+    Vectors.addScaled(change, -1, before.get(c).treated());
+    return change;
   }
 
   /**
@@ -32,11 +57,8 @@ record Served(int[] end, int[] kind, double[] treated) {
    */
   double total(double[] clusterWeight, double[] values, double[] less) {
     double total = 0;
-    for (int c = 0, i = 0; c < end.length; c++) {
-      double weight = clusterWeight[c];
-      for (; i < end[c]; i++) {
-        total += treated[i] * (weight * values[kind[i]] - less[kind[i]]);
-      }
+    for (int i = 0; i < kind.length; i++) {
+      total += treated[i] * (clusterWeight[cluster[i]] * values[kind[i]] - less[kind[i]]);
     }
     return total;
   }

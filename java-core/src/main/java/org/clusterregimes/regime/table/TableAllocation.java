@@ -112,11 +112,15 @@ public final class TableAllocation implements Allocation {
         Vectors.of(
             totals.length, kind -> totals[kind] == 0 ? 0 : totals[kind] / given.divisor()[kind]);
     double[] less = Stacked.times(scaled, given.shift());
-    return Vectors.of(
-        own.size(),
-        s ->
-            own.get(s).served().total(clusterWeights(own.get(s)), scaled, less)
-                / supplies.get(s).clusterSize());
+    double[] served = new double[own.size()];
+    for (int s = 0; s < served.length; s++) {
+      Served listed = own.get(s).served(own.get(Math.max(0, s - 1)));
+      served[s] =
+          (listed.isChange() ? served[s - 1] : 0)
+              + listed.total(clusterWeights(own.get(s)), scaled, less)
+                  / supplies.get(s).clusterSize();
+    }
+    return served;
   }
 
   @Override
@@ -161,10 +165,11 @@ public final class TableAllocation implements Allocation {
     ClusterTable table = tables.apply(supply);
     int size = (int) supply.clusterSize();
     double[] clusterWeight = clusterWeights(table);
+    List<List<Plan>> plans = table.plans();
     double[] distribution = new double[size + 1];
     for (int c = 0; c < clusterWeight.length; c++) {
       if (Math.abs(clusterWeight[c]) > 1e-18) {
-        double[] events = Plan.events(table.entries().get(c).plans(), size, untreated, treated);
+        double[] events = Plan.events(plans.get(c), size, untreated, treated);
         Vectors.addScaled(distribution, clusterWeight[c], events);
       }
     }
