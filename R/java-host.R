@@ -14,6 +14,14 @@ signal_warning <- function(condition) {
   if (on_renjin()) warning(condition$message, call. = FALSE, immediate. = TRUE) else warning(condition)
 }
 
+#' R does not compile a short function by itself unless it was defined at the top level
+#'
+#' @param fun Function.
+#' @noRd
+compiled <- function(fun) {
+  if (on_renjin() || isdebugged(fun)) fun else compiler::cmpfun(fun, list(suppressAll = TRUE))
+}
+
 #' Call a static method of the bridge class
 #'
 #' @param method String. The method's name.

@@ -42,54 +42,55 @@ bind_regime.cr_rule <- function(regime, data, hidden) { # nolint: object_name_li
 #' @export
 regime_input.cr_rule <- function(regime, data) { # nolint: object_name_linter.
   people <- data[intersect(regime$bounds$people$columns, names(data))]
-  last <- NULL
+  clusters <- assign <- NULL
   respond <- function(question) {
-    # Every capacity is asked about the same clusters.
-    asked <- question[c("rows", "size")]
-    if (!identical(asked, last$asked)) last <<- list(asked = asked, frame = cluster_frames(people, question))
-    ask_rule(regime$fun, last$frame, question)
+    # Java sends the clusters only when they change.
+    if (!is.null(question[["rows"]])) clusters <<- cluster_frames(people, question$rows, question$size)
+    assign <<- assign %||% compiled(regime$fun)
+    ask_rule(assign, clusters, question)
   }
   list(kind = "rule", kinds = first_alike(people), respond = respond)
 }
 
+#' The people of some clusters, in batches that bound the memory and stop a faulty rule soon
+#'
 #' @param everyone Data frame.
-#' @param question List from Java, with the `rows` of clusters of one `size`.
-#' @return Function that gives the people of each cluster. They are kept, if they are few enough.
+#' @param rows Double vector. The rows of one cluster after another.
+#' @param size Number of people in each.
+#' @return List of the `size`, the number of `batches`, and a function that gives the `frames` of one.
 #' @noRd
-cluster_frames <- function(everyone, question) {
-  clusters <- matrix(as.integer(question$rows), question$size)
+cluster_frames <- function(everyone, rows, size) {
+  clusters <- matrix(as.integer(rows), size)
+  batches <- split(seq_len(ncol(clusters)), (seq_len(ncol(clusters)) - 1L) %/% as.integer(ceiling(2e4 / size)))
   columns <- as.list(everyone)
-  frame <- attributes(as_frame(columns, question$size))
-  frame$class <- c("cr_people", "data.frame")
+  shape <- attributes(as_frame(columns, size))
+  shape$class <- c("cr_people", "data.frame")
   make <- function(j) {
-    people <- lapply(columns, `[`, clusters[, j])
-    attributes(people) <- c(frame, list(rows = clusters[, j]))
-    people
+    own <- clusters[, j]
+    `attributes<-`(lapply(columns, `[`, own), c(shape, list(rows = own)))
   }
-  if (length(clusters) * as.double(length(columns)) > 1e7) {
-    return(make)
-  }
-  kept <- lapply(seq_len(ncol(clusters)), make)
-  function(j) kept[[j]]
+  kept <- if (length(rows) * as.double(length(columns)) <= 1e7) lapply(batches, lapply, make)
+  list(size = size, batches = length(batches), frames = function(batch) kept[[batch]] %||% lapply(batches[[batch]], make))
 }
 
 #' @param assign Function.
-#' @param frame Function from [cluster_frames()].
+#' @param clusters List from [cluster_frames()].
 #' @param question List from Java.
-#' @return Matrix with a column for each cluster: who is treated, and last whether the rule used chance.
+#' @return Double vector: who is treated in each cluster, and last whether the rule used chance.
 #' @noRd
-ask_rule <- function(assign, frame, question) {
-  size <- question$size
+ask_rule <- function(assign, clusters, question) {
+  size <- clusters$size
   capacity <- question$capacity
-  answers <- in_context(
-    lapply(seq_len(length(question$rows) / size), function(j) assign(frame(j), capacity)),
-    "With capacity ", capacity, ", `assign` failed: "
-  )
-  treated <- usual_assignments(answers, size)
-  if (is.null(treated) || any(colSums(treated) > capacity)) {
-    treated <- matrix(vapply(answers, check_assignment, logical(size), size, capacity), size)
-  }
-  rbind(treated, used_chance(question$seed))
+  treated <- lapply(seq_len(clusters$batches), function(batch) {
+    people <- clusters$frames(batch)
+    answers <- in_context(lapply(people, assign, capacity), "With capacity ", capacity, ", `assign` failed: ")
+    usual <- usual_assignments(answers, size)
+    if (!is.null(usual) && all(colSums(usual) <= capacity)) {
+      return(usual)
+    }
+    vapply(answers, check_assignment, logical(size), size, capacity)
+  })
+  unlist(c(treated, as.double(used_chance(question$seed))), use.names = FALSE)
 }
 
 #' All the answers at once, if all are flags or all are row numbers, and otherwise `NULL`
@@ -102,8 +103,9 @@ usual_assignments <- function(answers, size) {
   if (is.logical(values) && !anyNA(values) && all(lengths(answers) == size & vapply(answers, is.logical, TRUE))) {
     return(matrix(values, size))
   }
-  if (all(vapply(answers, is.numeric, TRUE)) && all(values %in% seq_len(size))) {
-    times <- tabulate(values + size * rep(seq_along(answers) - 1, lengths(answers)), size * length(answers))
+  if (all(vapply(answers, is.numeric, TRUE)) && !anyNA(match(values, seq_len(size)))) {
+    starts <- as.integer(size) * (seq_along(answers) - 1L)
+    times <- tabulate(values + rep(starts, lengths(answers)), size * length(answers))
     if (max(times) <= 1) matrix(times, size)
   }
 }

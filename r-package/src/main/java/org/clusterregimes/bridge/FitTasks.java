@@ -3,6 +3,7 @@ package org.clusterregimes.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.clusterregimes.data.Cohort;
@@ -14,6 +15,7 @@ import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Online;
 import org.clusterregimes.estimate.fit.CrossFitted;
+import org.clusterregimes.estimate.fit.EarlyRefits;
 import org.clusterregimes.estimate.fit.OnlineFitted;
 import org.clusterregimes.estimate.fit.Repeats;
 import org.clusterregimes.estimate.law.HeldOutGain;
@@ -29,6 +31,11 @@ final class FitTasks {
   private FitTasks() {}
 
   static CrossFitted fit(Request request, Analysis analysis) {
+    return fit(request, analysis, 0);
+  }
+
+  /** So many of the estimates' replicates may be fitted while R answers for a regime. */
+  private static CrossFitted fit(Request request, Analysis analysis, int earlyReplicates) {
     Bundle input = request.input();
     int folds = input.integer("folds");
     int repeats =
@@ -43,22 +50,47 @@ final class FitTasks {
             : List.of();
     request.expect(
         (repeats > 1 ? repeats : models * folds) + input.integer("bootstrap") + tables.size());
+    Function<EarlyRefits, CrossFitted> fit =
+        early ->
+            new CrossFitted(
+                analysis,
+                input.choice("estimator", Estimator.class),
+                folds,
+                repeats,
+                request.seed(),
+                request.workers(),
+                early);
+    if (tables.isEmpty()) {
+      return fit.apply(EarlyRefits.none());
+    }
     // One capacity's table is built while R answers for the next.
-    request.workers().map(tables.size(), j -> tables.get(j).get());
-    return new CrossFitted(
-        analysis,
-        input.choice("estimator", Estimator.class),
-        folds,
-        repeats,
-        request.seed(),
-        request.workers());
+    CompletableFuture<List<Computation>> tabulated = new CompletableFuture<>();
+    Supplier<Boolean> tabulate =
+        () -> {
+          try {
+            return tabulated.complete(
+                request.workers().map(tables.size(), j -> tables.get(j).get()));
+          } finally {
+            tabulated.cancel(false);
+          }
+        };
+    return request
+        .workers()
+        .both(tabulate, () -> fit.apply(new EarlyRefits(earlyReplicates, tabulated)))
+        .getValue();
   }
 
   static Bundle evaluate(Request request) {
     Bundle input = request.input();
     RegimeReader regimes = new RegimeReader(request);
     Analysis analysis = new StudyReader(request, regimes).analysis();
-    CrossFitted fit = fit(request, analysis);
+    CrossFitted fit =
+        fit(
+            request,
+            analysis,
+            Resampling.isShare(input) || input.flag("distributed")
+                ? 0
+                : input.integer("bootstrap"));
     if (Resampling.isShare(input)) {
       Bundle share = new Bundle();
       Resampling.run(request, fit.reweighted(), share);
@@ -68,7 +100,6 @@ final class FitTasks {
         regimes
             .putKeys(analysis.keys(), new Bundle())
             .put("estimate", fit.estimates())
-            .putComputations(analysis.computations(), fit.monteCarloErrors())
             .put("df", analysis.degreesOfFreedom())
             .put("repeats", fit.repeats())
             .put("seed_error", fit.seedErrors());
@@ -81,7 +112,10 @@ final class FitTasks {
             .workers()
             .both(
                 fit::findings,
-                () -> input.flag("influence") ? fit.influenceCovariance() : new double[0][]);
+                () -> {
+                  result.putComputations(analysis.computations(), fit.monteCarloErrors());
+                  return input.flag("influence") ? fit.influenceCovariance() : new double[0][];
+                });
     ReportWriter.write(both.getKey(), analysis, result);
     result.put(
         "risk_size", both.getKey().riskSizes(analysis, input.choice("estimator", Estimator.class)));

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.clusterregimes.data.InputException;
@@ -38,6 +39,8 @@ final class RegimeReader {
   private final Request request;
   private final Bundle input;
   private final Map<Double, Supply> supplies = new HashMap<>();
+
+  private final Map<String, RemoteRule> rules = new ConcurrentHashMap<>();
 
   RegimeReader(Request request) {
     this.request = request;
@@ -111,7 +114,11 @@ final class RegimeReader {
       case "split" -> split(name);
       case "adaptive" -> grouped(name, GroupPolicy::adaptive);
       case "equitable" -> grouped(name, GroupPolicy::equitable);
-      case "rule" -> tabulated(new RulePolicy(input.positions(name + ".kinds"), rule(name)));
+      case "rule" ->
+          tabulated(
+              new RulePolicy(
+                  input.positions(name + ".kinds"),
+                  rules.computeIfAbsent(name, key -> new RemoteRule(request, key))));
       default -> throw new InputException("The regime is of an unknown kind.");
     };
   }
@@ -183,24 +190,6 @@ final class RegimeReader {
       Bundle question = new Bundle().put("capacity", capacity).putRows("counts", compositions, 0);
       double[] answer = request.ask(name, question, request.seed());
       return List.of(Bundle.cut(answer, compositions.get(0).length));
-    };
-  }
-
-  /** R answers with a number for each person, and then one that says whether it used chance. */
-  private RulePolicy.Rule rule(String name) {
-    return (clusters, capacity, seed) -> {
-      int size = clusters.get(0).length;
-      Bundle question =
-          new Bundle().put("capacity", capacity).put("size", size).putRows("rows", clusters, 1);
-      List<RulePolicy.Decision> decisions = new ArrayList<>();
-      for (double[] answer : Bundle.cut(request.ask(name, question, seed), size + 1)) {
-        boolean[] treated = new boolean[size];
-        for (int i = 0; i < size; i++) {
-          treated[i] = answer[i] != 0;
-        }
-        decisions.add(new RulePolicy.Decision(treated, answer[size] != 0));
-      }
-      return decisions;
     };
   }
 

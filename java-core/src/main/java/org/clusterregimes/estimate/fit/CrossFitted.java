@@ -61,10 +61,24 @@ public final class CrossFitted {
   private final TreatmentChances deployed;
   private final Strata strata;
   private final double[] estimates;
+  private final EarlyRefits early;
 
   /** One fold means no cross-fitting. */
   public CrossFitted(
       Analysis analysis, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
+    this(analysis, estimator, folds, repeats, seed, workers, EarlyRefits.none());
+  }
+
+  /** The same, for regimes that another thread is still getting ready. */
+  public CrossFitted(
+      Analysis analysis,
+      Estimator estimator,
+      int folds,
+      int repeats,
+      Seed seed,
+      Workers workers,
+      EarlyRefits early) {
+    this.early = early;
     this.analysis = analysis;
     this.estimator = estimator;
     this.seed = seed;
@@ -77,7 +91,8 @@ public final class CrossFitted {
             repeats,
             seed,
             workers,
-            (own, threads) -> Division.fit(analysis, estimator, folds, repeats, own, threads));
+            (own, threads) ->
+                Division.fit(analysis, estimator, folds, repeats, own, threads, early));
     estimates = Averages.of(divisions, Division::estimates);
     InputException.require(
         Vectors.allFinite(estimates),
@@ -218,7 +233,15 @@ public final class CrossFitted {
   public Reweighted<double[]> reweighted() {
     return refitted(
         (division, start, weights, own) -> {
-          Division refit = division.refit(analysis, estimator, start, weights, own);
+          HeldOut fit =
+              early
+                  .take(own)
+                  .orElseGet(
+                      () ->
+                          division
+                              .fitter()
+                              .fit(weights, estimator.roles(), own, Workers.of(1), start.get()));
+          Division refit = division.revalued(analysis, estimator, fit, weights, own);
           double[] values = refit.estimates().clone();
           for (int j = 0; j < values.length; j++) {
             if (Double.isNaN(values[j])) {
@@ -288,7 +311,7 @@ public final class CrossFitted {
         (division, start, weights, own) -> {
           CrossFitter fitter =
               analysis.firstRelease() ? division.fitter() : division.fitter().withoutEffect();
-          HeldOut from = fitter.fit(weights, estimator.roles(), own, Workers.of(1), start);
+          HeldOut from = fitter.fit(weights, estimator.roles(), own, Workers.of(1), start.get());
           return new Reweighted.Result<>(
               statistic.apply(source.under(from, weights)), from.incidents());
         });

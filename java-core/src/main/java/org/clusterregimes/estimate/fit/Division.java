@@ -32,7 +32,13 @@ record Division(
     Supplier<OneStep> step,
     double[] estimates) {
   static Division fit(
-      Analysis analysis, Estimator estimator, int folds, int repeats, Seed seed, Workers workers) {
+      Analysis analysis,
+      Estimator estimator,
+      int folds,
+      int repeats,
+      Seed seed,
+      Workers workers,
+      EarlyRefits early) {
     Scorer scorer = analysis.scorer(folds > 1).relyingOn(estimator.roles());
     EffectModels effects = analysis.effectModels();
     CrossFitter fitter =
@@ -46,6 +52,9 @@ record Division(
     roles.addAll(estimator.roles());
     double[] weights = analysis.cohort().weight();
     HeldOut fit = fitter.fit(weights, roles, seed.child("fit"), workers, null);
+    if (repeats == 1) {
+      early.make(fitter, fit, estimator.roles(), seed);
+    }
     return valued(
         analysis,
         estimator,
@@ -56,10 +65,9 @@ record Division(
         workers.threads());
   }
 
-  /** The same folds, fitted again under other weights. */
-  Division refit(
-      Analysis analysis, Estimator estimator, HeldOut start, double[] weights, Seed seed) {
-    HeldOut refit = fitter.fit(weights, estimator.roles(), seed, Workers.of(1), start);
+  /** The same folds, as fitted again under other weights. */
+  Division revalued(
+      Analysis analysis, Estimator estimator, HeldOut refit, double[] weights, Seed seed) {
     return valued(
         analysis,
         estimator,

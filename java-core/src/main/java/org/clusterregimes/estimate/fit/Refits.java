@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.clusterregimes.learn.Role;
 import org.clusterregimes.learn.crossfit.HeldOut;
 import org.clusterregimes.run.Seed;
@@ -16,9 +17,9 @@ final class Refits<T> implements BiFunction<double[], Seed, T> {
   private final Statistic<T> statistic;
   private final Map<Integer, HeldOut> starts = new ConcurrentHashMap<>();
 
-  /** Takes the division, and the fit to start from. */
+  /** Takes the division, and the fit to start from, which is made ready at its first use. */
   interface Statistic<T> {
-    T of(Division division, HeldOut start, double[] weights, Seed seed);
+    T of(Division division, Supplier<HeldOut> start, double[] weights, Seed seed);
   }
 
   Refits(List<Division> divisions, Set<Role> roles, Statistic<T> statistic) {
@@ -31,10 +32,11 @@ final class Refits<T> implements BiFunction<double[], Seed, T> {
   public T apply(double[] weights, Seed seed) {
     int chosen = seed.child("division").stream().nextInt(divisions.size());
     Division division = divisions.get(chosen);
-    HeldOut start =
-        starts.computeIfAbsent(
-            chosen,
-            key -> division.fitter().forReplicates(division.fit(), roles, divisions.size()));
+    Supplier<HeldOut> start =
+        () ->
+            starts.computeIfAbsent(
+                chosen,
+                key -> division.fitter().forReplicates(division.fit(), roles, divisions.size()));
     return statistic.of(division, start, weights, seed);
   }
 }

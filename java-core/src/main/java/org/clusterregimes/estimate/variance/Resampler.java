@@ -28,16 +28,22 @@ public final class Resampler {
     InputException.require(
         first >= 0 && count >= 0 && first + count <= Bootstrap.MAX_REPLICATES,
         "There can be at most " + Bootstrap.MAX_REPLICATES + " bootstrap replicates.");
-    Seed all = seed.child("bootstrap");
+
     return workers.map(
         count,
         index -> {
-          Seed own = all.child(first + index);
+          Seed own = seedOf(seed, first + index);
           return statistic.apply(weights(cohort, own), own);
         });
   }
 
-  private static double[] weights(Cohort cohort, Seed seed) {
+  /** A replicate's own seed, given the analysis's. */
+  public static Seed seedOf(Seed seed, int replicate) {
+    return seed.child("bootstrap").child(replicate);
+  }
+
+  /** The rows' weights in the replicate that has this seed. */
+  public static double[] weights(Cohort cohort, Seed seed) {
     UniformRandomProvider random = seed.stream();
     int[] draws = new int[cohort.units()];
     for (int i = 0; i < draws.length; i++) {

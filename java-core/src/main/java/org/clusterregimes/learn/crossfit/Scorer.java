@@ -81,6 +81,13 @@ public record Scorer(
     return new Scorer(cohort, arms, changed, trim, capsWeights);
   }
 
+  /** Whether any of the learners adapts its shape to the data. */
+  public boolean isFlexible() {
+    return nuisances.values().stream()
+        .map(nuisance -> nuisance.regression(0).learner())
+        .anyMatch(learner -> learner.isFlexible() && !(learner instanceof Supplied));
+  }
+
   /** The roles that must be fitted in order to have these. */
   List<Role> needed(Set<Role> roles) {
     return nuisances.keySet().stream()

@@ -118,14 +118,19 @@ public final class ClusterTable {
           new double[shares.length],
           Vectors.of(shares.length, kind -> Math.max(VANISHING, shares[kind])));
     }
-    double[] excess = excess(shares, reference);
-    return new GivenMember(
-        Vectors.of(excess.length, kind -> excess[kind] / entries.size()), reference);
+    double[] shift = excess(shares, reference);
+    for (int kind = 0; kind < shift.length; kind++) {
+      shift[kind] /= entries.size();
+    }
+    return new GivenMember(shift, reference);
   }
 
   /** How far each share lies above the reference's, as a fraction of it. */
   public static double[] excess(double[] shares, double[] reference) {
-    return Vectors.of(
-        shares.length, kind -> reference[kind] > 0 ? shares[kind] / reference[kind] - 1 : 0);
+    double[] excess = new double[shares.length];
+    for (int kind = 0; kind < excess.length; kind++) {
+      excess[kind] = reference[kind] > 0 ? shares[kind] / reference[kind] - 1 : 0;
+    }
+    return excess;
   }
 }

@@ -98,8 +98,11 @@ public final class TableAllocation implements Allocation {
 
   @Override
   public double[] meanServed(double[] values, List<Supply> supplies) {
-    double[] means = kinds.means(weights, values);
-    double[] totals = Vectors.of(shares.length, kind -> shares[kind] * means[kind]);
+    double[] totals = new double[shares.length];
+    double scale = 1 / Vectors.sum(weights);
+    for (int row = 0; row < weights.length; row++) {
+      totals[kindOfRow[row]] += scale * weights[row] * values[row];
+    }
     List<ClusterTable> own = supplies.stream().map(tables).toList();
     if (!thin || own.isEmpty() || !own.stream().allMatch(table -> table.clusters().isSampled())) {
       return supplies.stream()
@@ -108,9 +111,10 @@ public final class TableAllocation implements Allocation {
     }
     // The chances are then linear in the clusters' weights, and need not be found kind by kind.
     var given = own.get(0).givenMember(shares);
-    double[] scaled =
-        Vectors.of(
-            totals.length, kind -> totals[kind] == 0 ? 0 : totals[kind] / given.divisor()[kind]);
+    double[] scaled = new double[totals.length];
+    for (int kind = 0; kind < scaled.length; kind++) {
+      scaled[kind] = totals[kind] == 0 ? 0 : totals[kind] / given.divisor()[kind];
+    }
     double[] less = Stacked.times(scaled, given.shift());
     double[] served = new double[own.size()];
     for (int s = 0; s < served.length; s++) {

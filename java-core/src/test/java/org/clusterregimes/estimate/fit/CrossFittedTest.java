@@ -265,7 +265,13 @@ class CrossFittedTest {
               r -> {
                 Division division =
                     Division.fit(
-                        analysis, Estimator.AIPW, 5, 1, Repeats.seedOf(Known.SEED, r), ONE);
+                        analysis,
+                        Estimator.AIPW,
+                        5,
+                        1,
+                        Repeats.seedOf(Known.SEED, r),
+                        ONE,
+                        EarlyRefits.none());
                 var columns =
                     OneStep.of(division.fit().scores(), study.cohort().weight())
                         .columns(division.chances());
