@@ -26,7 +26,7 @@ public final class EarlyRefits {
 
   private final int replicates;
   private final Future<?> regimes;
-  private final Map<Seed, HeldOut> made = new ConcurrentHashMap<>();
+  private final Map<Long, HeldOut> made = new ConcurrentHashMap<>();
 
   /** Makes at most the first so many replicates, and stops once the regimes are ready. */
   public EarlyRefits(int replicates, Future<?> regimes) {
@@ -52,12 +52,14 @@ public final class EarlyRefits {
     HeldOut start = fitter.forReplicates(fit, roles, 1);
     for (int index = 0; index < count && !regimes.isDone(); index++) {
       Seed own = Resampler.seedOf(seed, index);
-      made.put(own, fitter.fit(Resampler.weights(cohort, own), roles, own, Workers.of(1), start));
+      made.put(
+          own.value(),
+          fitter.fit(Resampler.weights(cohort, own), roles, own, Workers.of(1), start));
     }
   }
 
   /** The fit of the replicate that has this seed, if it was made. It is given out once. */
   Optional<HeldOut> take(Seed replicate) {
-    return Optional.ofNullable(made.remove(replicate));
+    return Optional.ofNullable(made.remove(replicate.value()));
   }
 }

@@ -29,6 +29,7 @@ public final class Refitter implements BuiltInModel {
   private final LinearModel full;
   private final Design design;
   private final int[] people;
+  private final Indicators indicators;
   private final Tile[] tiles;
   private final double[][] target;
   private final double[][] fitted;
@@ -37,12 +38,17 @@ public final class Refitter implements BuiltInModel {
   private final int[] watched;
   private final Tile @Nullable [] everyRow;
 
-  private Refitter(Sample sample, int[] people, LinearModel full, Tile @Nullable [] everyRow) {
+  private Refitter(Sample sample, int[] people, LinearModel full, boolean predictsAll) {
     this.full = full;
     this.people = people;
-    this.everyRow = everyRow;
+
     design = sample.design();
-    tiles = Tile.of(design, sample.rows());
+    indicators = new Indicators(design, people.length);
+    tiles = Tile.of(design, indicators, sample.rows());
+    everyRow =
+        predictsAll && full.supportsEveryone()
+            ? Tile.of(design, indicators, Vectors.range(design.rows()))
+            : null;
     int[] positions = Vectors.range(people.length);
     double[] chance = full.predict(design, sample.rows());
     target = byTile(sample.target(), positions);
@@ -71,16 +77,7 @@ public final class Refitter implements BuiltInModel {
         || full.isSeparated()) {
       return model;
     }
-    Sample sample = rows.get();
-    Design design = sample.design();
-    Refitter ready =
-        new Refitter(
-            sample,
-            people,
-            full,
-            predictsAll && full.supportsEveryone()
-                ? Tile.of(design, Vectors.range(design.rows()))
-                : null);
+    Refitter ready = new Refitter(rows.get(), people, full, predictsAll);
     return ready.leverage.isWellPosed() ? ready : model;
   }
 
@@ -113,7 +110,7 @@ public final class Refitter implements BuiltInModel {
         }
         LinearModel own =
             new LinearModel(Family.BINOMIAL, coefficients, full.aliases(), new double[0]);
-        return everyRow == null ? own : new TiledModel(own, design, everyRow);
+        return everyRow == null ? own : new TiledModel(own, design, indicators, everyRow);
       }
     }
     return null;
@@ -130,15 +127,18 @@ public final class Refitter implements BuiltInModel {
 
   private double[] gradient(double[] coefficients, double[][] weight, boolean atStart) {
     double[] gradient = new double[coefficients.length];
+    double[] byPattern = indicators.times(coefficients);
+    double[] sumByPattern = new double[indicators.patterns()];
     double[] work = new double[Tile.HEIGHT];
     for (int t = 0; t < tiles.length; t++) {
       if (!atStart) {
-        tiles[t].predict(coefficients, work);
+        tiles[t].predict(coefficients, byPattern, work);
         Logistic.apply(work);
       }
       residuals(target[t], atStart ? fitted[t] : work, weight[t], work);
-      tiles[t].addTransposed(work, gradient);
+      tiles[t].addTransposed(work, sumByPattern, gradient);
     }
+    indicators.addTransposed(sumByPattern, gradient);
     return gradient;
   }
 

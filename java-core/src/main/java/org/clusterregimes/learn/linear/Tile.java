@@ -6,9 +6,9 @@ import org.clusterregimes.data.Vectors;
 import org.clusterregimes.run.Workers;
 
 /**
- * About a thousand rows of a design, laid out for many products. A column that is mostly filled is
- * an array of its own, since the JIT gives vector instructions only to short loops over whole
- * arrays. Immutable.
+ * About a thousand rows of a design, laid out for many products. Apart from the {@link Indicators},
+ * a column that is mostly filled is an array of its own, since the JIT gives vector instructions
+ * only to short loops over whole arrays. Immutable.
  */
 final class Tile {
   /** Rows in a tile. The last of a design's tiles ends in rows of zeros. */
@@ -20,6 +20,7 @@ final class Tile {
   private static final double[] ZEROS = new double[HEIGHT];
 
   private final double[] offset = new double[HEIGHT];
+  private final char[] pattern = new char[HEIGHT];
   private final int[] wholeColumn;
   private final double[][] whole;
   private final int[] sparseColumn;
@@ -27,7 +28,7 @@ final class Tile {
   private final int[] place;
   private final double[] value;
 
-  private Tile(Design design, int[] rows) {
+  private Tile(Design design, Indicators indicators, int[] rows) {
     int[] filled = new int[design.columns()];
     for (int row : rows) {
       count(design, row, filled);
@@ -38,6 +39,7 @@ final class Tile {
     int[] next = new int[filled.length];
     int scattered = 0;
     for (int j = 0; j < filled.length; j++) {
+      filled[j] = indicators.bit(j) == 0 ? filled[j] : 0;
       if (filled[j] * FILLED >= HEIGHT) {
         byColumn[j] = new double[HEIGHT];
         kept[count++] = j;
@@ -55,20 +57,21 @@ final class Tile {
     place = new int[scattered];
     value = new double[scattered];
     for (int i = 0; i < rows.length; i++) {
-      copy(design, rows[i], i, byColumn, next);
+      copy(design, indicators, rows[i], i, byColumn, next);
     }
     sparseColumn = Vectors.where(filled.length, j -> filled[j] > 0 && byColumn[j] == null);
     end = Vectors.pick(next, sparseColumn);
   }
 
   /** Some rows of a design, in their order. */
-  static Tile[] of(Design design, int[] rows) {
+  static Tile[] of(Design design, Indicators indicators, int[] rows) {
     Tile[] tiles = new Tile[(rows.length + HEIGHT - 1) / HEIGHT];
     for (int t = 0; t < tiles.length; t++) {
       Workers.checkCancelled();
       tiles[t] =
           new Tile(
               design,
+              indicators,
               Arrays.copyOfRange(rows, t * HEIGHT, Math.min(rows.length, (t + 1) * HEIGHT)));
     }
     return tiles;
@@ -80,11 +83,14 @@ final class Tile {
     }
   }
 
-  private void copy(Design design, int row, int i, double[][] byColumn, int[] next) {
+  private void copy(
+      Design design, Indicators indicators, int row, int i, double[][] byColumn, int[] next) {
     offset[i] = design.offset(row);
     for (int entry = design.start(row); entry < design.start(row + 1); entry++) {
       int j = design.column(entry);
-      if (byColumn[j] != null) {
+      if (indicators.bit(j) != 0) {
+        pattern[i] |= (char) indicators.bit(j);
+      } else if (byColumn[j] != null) {
         byColumn[j][i] = design.value(entry);
       } else {
         place[next[j]] = i;
@@ -93,21 +99,35 @@ final class Tile {
     }
   }
 
-  /** Writes X b plus the offset. */
-  void predict(double[] coefficients, double[] predictor) {
-    System.arraycopy(offset, 0, predictor, 0, HEIGHT);
+  /** Writes X b plus the offset, given {@link Indicators#times} too. */
+  void predict(double[] coefficients, double[] byPattern, double[] predictor) {
+    lookUp(byPattern, predictor);
     for (int k = 0; k < whole.length; k += 4) {
       addColumns(k, coefficients, predictor);
     }
     addSparseColumns(coefficients, predictor);
   }
 
-  /** Adds X' v to the sums. */
-  void addTransposed(double[] vector, double[] sums) {
+  /** Adds X' v to the sums, but leaves the indicators' part in the sums by pattern. */
+  void addTransposed(double[] vector, double[] byPattern, double[] sums) {
+    addByPattern(vector, byPattern);
     for (int k = 0; k < whole.length; k += 4) {
       addDots(k, vector, sums);
     }
     addSparseDots(vector, sums);
+  }
+
+  /** The mask changes nothing, but spares the JIT a check of the bounds. */
+  private void lookUp(double[] byPattern, double[] predictor) {
+    for (int i = 0; i < predictor.length; i++) {
+      predictor[i] = offset[i] + byPattern[pattern[i] & byPattern.length - 1];
+    }
+  }
+
+  private void addByPattern(double[] vector, double[] byPattern) {
+    for (int i = 0; i < vector.length; i++) {
+      byPattern[pattern[i] & byPattern.length - 1] += vector[i];
+    }
   }
 
   private void addColumns(int k, double[] coefficients, double[] sum) {

@@ -6,7 +6,8 @@ import org.clusterregimes.learn.regression.BuiltInModel;
 /**
  * A replicate's logistic regression, which predicts quickly for the design that it was fitted on.
  */
-record TiledModel(LinearModel model, Design tiled, Tile[] tiles) implements BuiltInModel {
+record TiledModel(LinearModel model, Design tiled, Indicators indicators, Tile[] tiles)
+    implements BuiltInModel {
   @Override
   public double[] predict(Design design, int[] rows) {
     if (design != tiled) {
@@ -14,10 +15,11 @@ record TiledModel(LinearModel model, Design tiled, Tile[] tiles) implements Buil
     }
     double[] means = new double[rows.length];
     double[] ofTile = new double[Tile.HEIGHT];
+    double[] byPattern = indicators.times(model.coefficients());
     int next = 0;
     while (next < rows.length) {
       int t = rows[next] / Tile.HEIGHT;
-      tiles[t].predict(model.coefficients(), ofTile);
+      tiles[t].predict(model.coefficients(), byPattern, ofTile);
       Logistic.apply(ofTile);
       next = pick(ofTile, t * Tile.HEIGHT, rows, next, means);
     }

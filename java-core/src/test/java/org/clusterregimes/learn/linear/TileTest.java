@@ -19,6 +19,7 @@ class TileTest {
   private static final int COLUMNS = 13;
   private final Random random = new Random(1);
   private final Design design = design();
+  private final Indicators indicators = new Indicators(design, ROWS);
   private final double[] coefficients = Vectors.of(COLUMNS, j -> random.nextGaussian());
 
   /** Its columns run from full to empty, and every other one is an indicator. */
@@ -40,18 +41,22 @@ class TileTest {
     int[] rows = new Seed(1).permutation(ROWS);
     double[] vector = Vectors.of(ROWS, i -> random.nextGaussian());
     double[] sums = new double[COLUMNS];
-    Tile[] tiles = Tile.of(design, rows);
+    double[] byPattern = new double[indicators.patterns()];
+    Tile[] tiles = Tile.of(design, indicators, rows);
     for (int t = 0; t < tiles.length; t++) {
       tiles[t].addTransposed(
-          Arrays.copyOfRange(vector, t * Tile.HEIGHT, (t + 1) * Tile.HEIGHT), sums);
+          Arrays.copyOfRange(vector, t * Tile.HEIGHT, (t + 1) * Tile.HEIGHT), byPattern, sums);
     }
+    indicators.addTransposed(byPattern, sums);
+    assertEquals(1 << 4, indicators.patterns());
     assertArrayEquals(design.transposeTimes(rows, vector), sums, 1e-11);
   }
 
   @Test
   void predictionsAreTheModelsForRowsInAnyOrder() {
     LinearModel model = new LinearModel(Family.BINOMIAL, coefficients, List.of(), new double[0]);
-    Model tiled = new TiledModel(model, design, Tile.of(design, Vectors.range(ROWS)));
+    Model tiled =
+        new TiledModel(model, design, indicators, Tile.of(design, indicators, Vectors.range(ROWS)));
     for (int[] rows :
         List.of(Vectors.range(ROWS), random.ints(200, 0, ROWS).toArray(), new int[0])) {
       assertArrayEquals(model.predict(design, rows), tiled.predict(design, rows), 1e-12);
