@@ -113,37 +113,6 @@ check_not_forked <- function() {
   }
 }
 
-# The user's options stand. Without a heap size among them, the heap may grow to half the memory.
-java_parameters <- function() {
-  given <- as.character(getOption("java.parameters"))
-  # Before version 1.0-13, loading rJava sets this option itself.
-  if (identical(given, "-Xmx512m") && isNamespaceLoaded("rJava") && utils::packageVersion("rJava") < "1.0.13") {
-    given <- character()
-  }
-  set <- c(given, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
-  chosen <- function(pattern) any(grepl(pattern, set))
-  c(
-    if (!chosen("-Xmx|MaxRAM|MaxHeapSize")) "-XX:MaxRAMPercentage=50",
-    # Java does not start if two collectors are named, and a file of options might name one.
-    if (!chosen("-Xm|RAM|HeapSize|New|GC|Pages|Flags=|OptionsFile")) thrifty_heap(),
-    if (cores_limited()) "-XX:ActiveProcessorCount=2", given
-  )
-}
-
-# Arrays of numbers are cheap to collect, and memory that was never touched is dear. The serial collector reuses
-# the same little memory, but would hold up many threads. On Linux the heap also asks for large pages.
-thrifty_heap <- function() {
-  pages <- "/sys/kernel/mm/transparent_hugepage/enabled"
-  offered <- file.access(pages, 4) == 0 && any(grepl("[madvise]", readLines(pages, 1), fixed = TRUE))
-  # On Linux, detectCores() starts a shell, which takes as long as a small fit.
-  cores <- length(list.files("/sys/devices/system/cpu", "^cpu[0-9]+$"))
-  cores <- max(2, if (cores > 0) cores else parallel::detectCores(), na.rm = TRUE)
-  c(
-    if (cores <= 8) c("-XX:+UseSerialGC", paste0("-Xmn", 24 * cores, "m"), "-XX:PretenureSizeThreshold=2m"),
-    if (offered) "-XX:+UseTransparentHugePages"
-  )
-}
-
 java_remedy <- function() {
   paste(
     "Install Java 17 or later (on Debian or Ubuntu, openjdk-17-jre-headless), point JAVA_HOME",

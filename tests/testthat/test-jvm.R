@@ -160,3 +160,15 @@ test_that("long work shows a progress bar when asked, and not otherwise", {
   expect_match(bar(learner = slow, folds = 1, progress = TRUE), "100%")
   expect_identical(bar(learner = slow, folds = 1, progress = FALSE), "")
 })
+
+test_that("the package's options give way to the user's, and a size that Java cannot read is refused", {
+  with_given <- function(given, variables = c("_JAVA_OPTIONS" = "")) {
+    withr::with_envvar(variables, withr::with_options(list(java.parameters = given), java_parameters()))
+  }
+  expect_false(any(grepl("Serial|Xmn", with_given(NULL, c("_JAVA_OPTIONS" = "-XX:+UseG1GC")))))
+  expect_false(any(grepl("Serial|Xmn", with_given("-XX:+UseZGC"))))
+  expect_identical(grep("Tier", with_given("-XX:TieredStopAtLevel=1"), value = TRUE), "-XX:TieredStopAtLevel=1")
+  for (size in c("-Xmx4gb", "-Xmx1.5g", "-Xmx4", "-Xmx4g -Xms1g")) {
+    expect_error(with_given(size), "Java cannot read", class = "cr_error")
+  }
+})
