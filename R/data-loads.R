@@ -139,9 +139,10 @@ check_plain_supply <- function(spec, what) {
 #' @noRd
 load_gaps <- function(spec, data, labels = list()) {
   parts <- unname(load_parts(spec$scarcity))
-  arms <- function() if (!is.null(spec$treatment)) provisional_arms(spec, data, labels)
+  # Found at most once, and only if some amount needs them.
+  delayedAssign("arms", if (!is.null(spec$treatment)) provisional_arms(spec, data, labels))
   unlist(Map(function(load, arm) {
-    one_load_gaps(load, spec$scarcity$name, data, (arms() %||% arm) == arm)
+    one_load_gaps(load, spec$scarcity$name, data, (arms %||% arm) == arm)
   }, parts, seq_along(parts)), recursive = FALSE)
 }
 
@@ -158,7 +159,7 @@ one_load_gaps <- function(scarcity, name, data, treated) {
   }
   values <- as.double(values)
   # Known amounts above zero, with no gap, need none of the slower checks.
-  if (!scarcity$modelled && isTRUE(min(values) > 0 && max(values) < 1e100)) {
+  if (!scarcity$modelled && is_plainly_clean(values) && min(values) > 0) {
     return(list())
   }
   if (!scarcity$modelled && !all(treated) && all(values[!treated] %in% c(0, NA)) && !all(values %in% 0)) {

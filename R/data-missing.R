@@ -12,12 +12,19 @@ is_infinite <- function(values) {
   if (is.matrix(values)) rowSums(is.infinite(values)) > 0 else is.infinite(values)
 }
 
+#' One quick pass shows that most long columns have no missing, infinite or huge value
+#'
+#' @param values Any object.
+#' @noRd
+is_plainly_clean <- function(values) {
+  is.double(values) && is.null(attributes(values)) && length(values) > 1e4 && isTRUE(crossprod(values) < 1e200)
+}
+
 #' @param values Vector or matrix.
 #' @param label String.
 #' @noRd
 check_finite <- function(values, label) {
-  # One quick pass clears most long columns.
-  if (is.double(values) && is.null(attributes(values)) && length(values) > 1e4 && isTRUE(crossprod(values) < 1e200)) {
+  if (is_plainly_clean(values)) {
     return(invisible())
   }
   largest <- if (is.double(values)) max(unclass(values), -min(unclass(values), 0, na.rm = TRUE), na.rm = TRUE) else 0
@@ -75,6 +82,9 @@ find_gaps <- function(bounds, data) {
 expression_gaps <- function(expression, data, env) {
   columns <- data[intersect(names_in(expression), names(data))]
   values <- tryCatch(suppressWarnings(evaluate(expression, data, env)), cr_error = function(e) NULL)
+  if (is_plainly_clean(values)) {
+    return(list())
+  }
   if (is.null(values) || anyNA(values)) {
     Map(check_finite, columns, names(columns))
   }

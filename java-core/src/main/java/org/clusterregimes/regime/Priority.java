@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.present.Lineup;
+import org.clusterregimes.regime.queue.GroupScores;
 import org.clusterregimes.regime.queue.Queue;
 import org.clusterregimes.regime.queue.QueueAllocation;
 import org.clusterregimes.run.Seed;
@@ -19,15 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Priority implements Regime {
   private final int[] group;
-  private final double[] groupScore;
-  private final double slackThreshold;
+  private final GroupScores groups;
+  private final boolean stopsAtZero;
   private final double @Nullable [] accept;
 
   private Priority(
-      int[] group, double[] groupScore, double slackThreshold, double @Nullable [] accept) {
+      int[] group, GroupScores groups, boolean stopsAtZero, double @Nullable [] accept) {
     this.group = group;
-    this.groupScore = groupScore;
-    this.slackThreshold = slackThreshold;
+    this.groups = groups;
+    this.stopsAtZero = stopsAtZero;
     this.accept = accept;
   }
 
@@ -52,10 +53,9 @@ public final class Priority implements Regime {
             .reduce(Vectors::crossed)
             .orElseThrow();
     int groups = Vectors.max(rank) + 1;
-    double[] groupScore = new double[groups];
+
     for (int i = 0; i < rows.length; i++) {
       rank[i] = groups - 1 - rank[i];
-      groupScore[rank[i]] = first[rows[i]];
     }
     int[] group = rank;
     if (rows.length < first.length) {
@@ -65,18 +65,19 @@ public final class Priority implements Regime {
         group[rows[i]] = rank[i];
       }
     }
-    return new Priority(group, groupScore, groups == 0 ? Double.NaN : groupScore[groups - 1], null);
+    return new Priority(group, new GroupScores(group, groups, first.clone()), false, null);
   }
 
   /** Complete randomisation among this many rows. */
   public static Priority lottery(int rows) {
-    return new Priority(new int[rows], new double[] {Double.NaN}, Double.NaN, null);
+    int[] group = new int[rows];
+    return new Priority(group, new GroupScores(group, 1, new double[0]), false, null);
   }
 
   /** Serves only people whose benefit is positive, so spare units leave the threshold at zero. */
   public static Priority ofPositive(double[] benefit) {
     Priority ranked = of(List.of(benefit), row -> benefit[row] > 0);
-    return new Priority(ranked.group, ranked.groupScore, 0, null);
+    return new Priority(ranked.group, ranked.groups, true, null);
   }
 
   /** The same queue, where each row takes a unit with its own chance or else passes it on. */
@@ -85,7 +86,7 @@ public final class Priority implements Regime {
         chance.length == group.length
             && Arrays.stream(chance).allMatch(value -> value >= 0 && value <= 1),
         "Every row needs a chance of accepting from 0 to 1.");
-    return new Priority(group, groupScore, slackThreshold, chance);
+    return new Priority(group, groups, stopsAtZero, chance);
   }
 
   @Override
@@ -93,7 +94,7 @@ public final class Priority implements Regime {
     InputException.require(
         weights.length == group.length, "The regime and the cohort differ in their rows.");
     return new QueueAllocation(
-        new Queue(group, groupScore.length, weights, accept), groupScore, slackThreshold);
+        new Queue(group, groups.count(), weights, accept), groups, stopsAtZero);
   }
 
   @Override
@@ -102,9 +103,7 @@ public final class Priority implements Regime {
     for (int[] people : clusters) {
       Workers.checkCancelled();
       int[] place =
-          Arrays.stream(people)
-              .map(row -> group[row] < groupScore.length ? group[row] : -1)
-              .toArray();
+          Arrays.stream(people).map(row -> group[row] < groups.count() ? group[row] : -1).toArray();
       double[] willing =
           accept == null ? Vectors.filled(people.length, 1) : Vectors.pick(accept, people);
       assignments.add(new Lineup(place, willing, capacity));

@@ -2,6 +2,7 @@ package org.clusterregimes.estimate.fit;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.clusterregimes.data.Vectors;
@@ -86,10 +87,18 @@ record Division(
       @Nullable Rationing rationing,
       double[] weights,
       int threads) {
-    TreatmentChances chances =
-        TreatmentChances.of(curves(analysis, fit, rationing), weights).prepared(threads);
-    OneStep kept = estimator.hasInfluenceFunction() ? OneStep.of(fit.scores(), weights) : null;
-    Supplier<OneStep> step = () -> kept == null ? OneStep.of(fit.scores(), weights) : kept;
+    var both =
+        Workers.of(threads)
+            .both(
+                () -> TreatmentChances.of(curves(analysis, fit, rationing), weights),
+                () ->
+                    Optional.ofNullable(
+                        estimator.hasInfluenceFunction()
+                            ? OneStep.of(fit.scores(), weights)
+                            : null));
+    TreatmentChances chances = both.getKey().prepared(threads);
+    Supplier<OneStep> step =
+        () -> both.getValue().orElseGet(() -> OneStep.of(fit.scores(), weights));
     return new Division(
         fitter,
         fit,

@@ -13,13 +13,16 @@ import org.jspecify.annotations.Nullable;
 /** Serving one queue in order. Work per supply is limited to the groups whose fate is uncertain. */
 public final class QueueAllocation implements Allocation {
   private final Queue queue;
-  private final double[] groupScore;
-  private final double slackThreshold;
+  private final GroupScores scores;
+  private final boolean stopsAtZero;
 
-  public QueueAllocation(Queue queue, double[] groupScore, double slackThreshold) {
+  /**
+   * With units to spare, the threshold is zero if the queue stops there, and else its last score.
+   */
+  public QueueAllocation(Queue queue, GroupScores scores, boolean stopsAtZero) {
     this.queue = queue;
-    this.groupScore = groupScore;
-    this.slackThreshold = slackThreshold;
+    this.scores = scores;
+    this.stopsAtZero = stopsAtZero;
   }
 
   @Override
@@ -66,7 +69,7 @@ public final class QueueAllocation implements Allocation {
         .mapToDouble(
             supply -> {
               int last = queue.groupReaching(supply.capacity());
-              return last == groupScore.length || supply.capacity() == 1
+              return last == scores.count() || supply.capacity() == 1
                   ? 0
                   : means.of(last, supply.curve());
             })
@@ -103,7 +106,10 @@ public final class QueueAllocation implements Allocation {
       return Double.NaN;
     }
     int last = queue.groupReaching(supply.capacity());
-    return last == groupScore.length ? slackThreshold : groupScore[last];
+    if (last < scores.count()) {
+      return scores.of(last);
+    }
+    return stopsAtZero ? 0 : last == 0 ? Double.NaN : scores.of(last - 1);
   }
 
   @Override
