@@ -19,7 +19,11 @@ signal_warning <- function(condition) {
 #' @param fun Function.
 #' @noRd
 compiled <- function(fun) {
-  if (on_renjin() || isdebugged(fun)) fun else compiler::cmpfun(fun, list(suppressAll = TRUE))
+  if (on_renjin() || isdebugged(fun)) {
+    return(fun)
+  }
+  # The compiler refuses some chains of environments.
+  tryCatch(compiler::cmpfun(fun, list(suppressAll = TRUE)), error = function(error) fun)
 }
 
 #' Call a static method of the bridge class

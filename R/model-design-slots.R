@@ -11,7 +11,8 @@ for_each_block <- function(design, visit) {
     for (first in seq(1, design$rows, by = height)) {
       people <- first:min(design$rows, first + height - 1)
       values <- lapply(design$values, function(v) {
-        if (NROW(v) == length(people)) v else take(v, if (NROW(v) > design$rows) people + copy * design$rows else people)
+        rows <- if (NROW(v) > design$rows) people + copy * design$rows else people
+        if (NROW(v) == length(people)) v else take(v, rows)
       })
       offsets <- Reduce(`+`, values[design$model$offsets], 0)
       visit(as.double(length(people)), c(list(offsets), unlist(slots_of(values, coding, design), recursive = FALSE)))

@@ -42,35 +42,15 @@ bind_regime.cr_rule <- function(regime, data, hidden) { # nolint: object_name_li
 #' @export
 regime_input.cr_rule <- function(regime, data) { # nolint: object_name_linter.
   people <- data[intersect(regime$bounds$people$columns, names(data))]
+  shown <- people[columns_read(regime$fun, names(people))]
   clusters <- assign <- NULL
   respond <- function(question) {
     # Java sends the clusters only when they change.
-    if (!is.null(question[["rows"]])) clusters <<- cluster_frames(people, question$rows, question$size)
+    if (!is.null(question[["rows"]])) clusters <<- cluster_frames(shown, question$rows, question$size)
     assign <<- assign %||% compiled(regime$fun)
     ask_rule(assign, clusters, question)
   }
   list(kind = "rule", kinds = first_alike(people), respond = respond)
-}
-
-#' The people of some clusters, in batches that bound the memory and stop a faulty rule soon
-#'
-#' @param everyone Data frame.
-#' @param rows Double vector. The rows of one cluster after another.
-#' @param size Number of people in each.
-#' @return List of the `size`, the number of `batches`, and a function that gives the `frames` of one.
-#' @noRd
-cluster_frames <- function(everyone, rows, size) {
-  clusters <- matrix(as.integer(rows), size)
-  batches <- split(seq_len(ncol(clusters)), (seq_len(ncol(clusters)) - 1L) %/% as.integer(ceiling(2e4 / size)))
-  columns <- as.list(everyone)
-  shape <- attributes(as_frame(columns, size))
-  shape$class <- c("cr_people", "data.frame")
-  make <- function(j) {
-    own <- clusters[, j]
-    `attributes<-`(lapply(columns, `[`, own), c(shape, list(rows = own)))
-  }
-  kept <- if (length(rows) * as.double(length(columns)) <= 1e7) lapply(batches, lapply, make)
-  list(size = size, batches = length(batches), frames = function(batch) kept[[batch]] %||% lapply(batches[[batch]], make))
 }
 
 #' @param assign Function.
@@ -128,29 +108,4 @@ check_assignment <- function(answer, size, capacity) {
     cr_abort("`assign` treated ", sum(treated), ", above the capacity of ", capacity, ". It must not treat more.")
   }
   treated
-}
-
-# order() would put a missing score last, and order(NULL) would treat nobody, both in silence.
-
-#' @export
-`$.cr_people` <- function(x, name) {
-  values <- .subset2(x, name)
-  if (is.null(values) || anyNA(values)) x[[name]] else values
-}
-
-#' @export
-`[[.cr_people` <- function(x, i, ...) {
-  if (nargs() != 2 || !is.character(i)) {
-    return(NextMethod())
-  }
-  values <- .subset2(x, i)
-  if (is.null(values)) {
-    cr_abort("`assign` reads `", i, "`, which the people lack. They have ", enumerate(names(x), "`", 12), ".")
-  }
-  if (anyNA(values)) {
-    rows <- attr(x, "rows")
-    where <- if (length(rows) == length(values)) paste(" in", name_rows(unique(rows[is.na(values)])))
-    cr_abort("`assign` reads `", i, "`, which is missing", where, ". Fill in the values, or remove those rows.")
-  }
-  values
 }

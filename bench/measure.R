@@ -24,6 +24,20 @@ measure <- function(setup, work, runs = 6, needs = "clusterregimes") {
   }, list(setup, work, runs, needs))
 }
 
+# Two kinds of work take turns in one process, so that a change in the machine's pace falls on both. The result is
+# as from measure() for each, in the turn whose ratio is the median.
+measure_in_turn <- function(setup, first, second, turns = 7) {
+  times <- callr::r(function(setup, works, turns) {
+    library(clusterregimes)
+    set.seed(1)
+    eval(setup, globalenv())
+    time <- function(work) system.time(suppressWarnings(eval(work, globalenv())))[["elapsed"]]
+    replicate(turns + 1, vapply(works, time, 0))[, -1]
+  }, list(setup, list(first, second), turns))
+  middle <- times[, order(times[1, ] / times[2, ])[ceiling(turns / 2)]]
+  lapply(middle, function(seconds) c(seconds = seconds, cold = NA, peak_mb = NA, cores = NA))
+}
+
 comparisons <- new.env()
 
 compare <- function(work, ours, baseline, target, theirs) {

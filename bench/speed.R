@@ -129,10 +129,10 @@ if ("rule" %in% parts) {
     suppressWarnings(withCallingHandlers(value(counted, bootstrap = 0), simpleCondition = tally))
     clusters <- replicate(calls / 20, icu[sample.int(nrow(icu), 20), ], simplify = FALSE)
   })
-  own <- measure(setup, quote(for (capacity in 1:20) lapply(clusters, sickest, capacity)), runs = 4)
+  own <- quote(for (capacity in 1:20) lapply(clusters, sickest, capacity))
   for (replicates in c(0, 500)) {
-    ours <- measure(setup, bquote(value(cr_rule(sickest), bootstrap = .(replicates))), runs = 4)
-    compare(paste("cr_rule(),", replicates, "replicates"), ours, "its R calls alone", 2 / 3, own)
+    both <- measure_in_turn(setup, bquote(value(cr_rule(sickest), bootstrap = .(replicates))), own)
+    compare(paste("cr_rule(),", replicates, "replicates"), both[[1]], "its R calls alone", 2 / 3, both[[2]])
   }
 }
 print_comparisons()

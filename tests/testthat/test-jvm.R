@@ -123,9 +123,12 @@ test_that("repeated calls, failed ones too, leak neither threads nor heap", {
       }
       Sys.sleep(0.5)
       gc()
-      rJava::J("java.lang.System")$gc()
       runtime <- rJava::J("java.lang.Runtime")$getRuntime()
-      used <- runtime$totalMemory() - runtime$freeMemory()
+      # The serial collector leaves some garbage in place, except in every fourth full collection.
+      used <- min(replicate(4, {
+        runtime$gc()
+        runtime$totalMemory() - runtime$freeMemory()
+      }))
       c(threads = rJava::J("java.lang.Thread")$activeCount(), mb = used / 2^20)
     }
     before <- after(2)

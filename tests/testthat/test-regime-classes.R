@@ -214,3 +214,44 @@ test_that("a rule's function is asked less often where that costs no precision",
   expect_within(weak[["widened"]], 1, 0.1)
   expect_equal(ask(2)[[2]], 10000)
 })
+
+test_that("a rule meets each size of cluster, and gives the same numbers however it is run", {
+  withr::local_options(clusterregimes.draws = 2400)
+  sickest <- cr_rule(function(people, capacity) order(-people$sofa)[seq_len(capacity)])
+  parts <- list(rule = cr_split(sickest, c(9, 11), c(2, 4)), closed = cr_split(~ sofa, c(9, 11), c(2, 4)))
+  run <- function(regime, capacity, threads) {
+    fit_with(regime = regime, capacity = capacity, cluster_size = 20, estimator = "plugin", bootstrap = 40,
+             threads = threads, seed = 1)
+  }
+  table <- tidy(run(parts, 6, 2))
+  expect_lt(abs(diff(table$estimate)), 4 * table$mc.error[1])
+  expect_identical(run(sickest, 2:5, 1)$inference, run(sickest, 2:5, 2)$inference)
+})
+
+test_that("a faulty rule is stopped before every cluster has been put to it", {
+  calls <- 0
+  greedy <- cr_rule(function(people, capacity) {
+    signalCondition(structure(list(), class = c("asked", "condition")))
+    rep(TRUE, nrow(people))
+  })
+  law <- attr(simulated_icu, "law")
+  expect_error(
+    withCallingHandlers(cr_exact(law, greedy, 5, 100), asked = function(call) calls <<- calls + 1),
+    "treated 100, above the capacity of 5"
+  )
+  expect_lt(calls, 1000)
+})
+
+test_that("a rule is handed every column that its code could read", {
+  all <- c("age", "sofa", "ward")
+  expect_identical(columns_read(function(p, k) order(-p$sofa, runif(nrow(p)))[seq_len(k)], all), "sofa")
+  expect_identical(columns_read(function(p, k, by = p[["ward"]]) cbind(p$age)[, 1] > by, all), c("age", "ward"))
+  open_ended <- list(
+    function(p, k) with(p, sofa > p$age), function(p, k) p[[k]] + p$age, function(p, k) p[, 2] + p$age,
+    function(p, k) get("p")$sofa + p$age, function(p, k) p$sfa + p$age, function(...) ..1$sofa,
+    function(p, k) sapply(p$age, function(x, all = p) x), function(p, k) predict(model, p) + p$age
+  )
+  for (rule in open_ended) {
+    expect_identical(columns_read(rule, all), all)
+  }
+})

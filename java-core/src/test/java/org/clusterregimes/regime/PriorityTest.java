@@ -96,6 +96,24 @@ class PriorityTest {
   }
 
   @Test
+  void theCurveHoldsAtTheEndsOfTheRanges() {
+    for (int size : new int[] {2, 3, 1000, Supply.MAX_CLUSTER_SIZE}) {
+      for (int capacity : new int[] {1, (size + 1) / 3, size / 2, size - 1}) {
+        TreatmentCurve curve = Supply.finite(size, capacity).curve();
+        for (int step = 0; step <= 300; step++) {
+          double t = curve.fallStart() + (curve.fallEnd() - curve.fallStart()) * step / 300;
+          assertEquals(
+              new BinomialDistribution(null, size - 1, t).cumulativeProbability(capacity - 1),
+              curve.at(t),
+              size > 1000 ? 1e-8 : 1e-11);
+        }
+        // Everyone's chances add up to the units.
+        assertEquals(1, curve.mean(0, 1) * size / capacity, 1e-9);
+      }
+    }
+  }
+
+  @Test
   void finiteValuesApproachTheLargeClusterValue() {
     double lastGap = 1;
     for (int size : new int[] {4, 20, 100, 500}) {

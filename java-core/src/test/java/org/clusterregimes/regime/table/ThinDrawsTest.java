@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Allocation;
 import org.clusterregimes.regime.Policy;
@@ -45,7 +46,8 @@ class ThinDrawsTest {
     Allocation replicate =
         Tabulated.of(firstCome, Vectors.filled(rows, 1), new Simulation(2000, new Seed(1)))
             .among(weights);
-    List<Supply> supplies = List.of(Supply.finite(3, 0), Supply.finite(3, 1), Supply.finite(3, 2));
+    List<Supply> supplies =
+        IntStream.of(0, 1, 2, 3, 3, 1, 0, 2).mapToObj(units -> Supply.finite(3, units)).toList();
     double[] means = replicate.meanServed(values, supplies);
     for (int s = 0; s < means.length; s++) {
       IntToDoubleFunction chance = replicate.chances(supplies.get(s));
