@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.clusterregimes.data.Vectors;
+import org.clusterregimes.data.stacked.Stacked;
 import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Law;
 import org.clusterregimes.estimate.study.NamedCurves;
@@ -21,9 +22,9 @@ import org.clusterregimes.regime.Draw;
 import org.clusterregimes.regime.Regime;
 import org.clusterregimes.regime.Simulation;
 import org.clusterregimes.run.Seed;
+import org.clusterregimes.score.Scores;
 import org.clusterregimes.simulate.Wards;
 import org.clusterregimes.supply.Scarcity;
-import org.clusterregimes.supply.several.ArmChances;
 import org.clusterregimes.supply.several.Benefits;
 import org.clusterregimes.supply.several.InTurn;
 import org.clusterregimes.supply.several.Placement;
@@ -45,19 +46,7 @@ final class LawTasks {
             .putKeys(named.keys(), new Bundle())
             .put("estimate", chances.mixed(shares, means))
             .put("treated", chances.means(Vectors.filled(shares.length * (means.length - 1), 1)))
-            .put(
-                "sent",
-                chances.byRow().stream()
-                    .map(ArmChances::of)
-                    .flatMapToDouble(
-                        own ->
-                            IntStream.range(0, means.length)
-                                .mapToDouble(
-                                    arm ->
-                                        Vectors.mean(
-                                            Vectors.of(shares.length, row -> own.of(arm, row)),
-                                            shares)))
-                    .toArray())
+            .put("sent", sent(chances, shares, means.length))
             .put("prices", chances.prices(means.length - 1))
             .put("threshold", chances.each(Allocation::threshold))
             .putComputations(
@@ -70,16 +59,30 @@ final class LawTasks {
         : ScarcityInput.write(usages, Curve.each(curves, Regime::computation), result);
   }
 
+  /** For each key, the share that is sent to each arm. */
+  private static double[] sent(TreatmentChances chances, double[] shares, int arms) {
+    double[] sent = new double[chances.count() * arms];
+    for (int arm = 0; arm < arms; arm++) {
+      double[][] isSent = new double[arms][shares.length];
+      Arrays.fill(isSent[arm], 1);
+      double[] own = chances.mixed(shares, isSent);
+      for (int key = 0; key < own.length; key++) {
+        sent[key * arms + arm] = own[key];
+      }
+    }
+    return sent;
+  }
+
   /** A known law's curves, under any budget or ward. */
   static List<Curve> curves(Request request, NamedCurves named) {
-    Law law = law(request.input());
+
     Scarcity scarcity = ScarcityInput.read(request, null);
     return named.under(
         scarcity == null
             ? null
             : scarcity.among(
-                law.share(),
-                Vectors.of(law.share().length, row -> law.treated()[row] - law.untreated()[row]),
+                request.input().numbers("weights"),
+                Stacked.gains(Arrays.copyOf(means(request.input()), Scores.TWO_ARMS)),
                 request.seed()));
   }
 

@@ -167,15 +167,15 @@ final class StatisticTasks {
           curve.supplies().stream()
               .map(own -> Supply.of(own.clusterSize(), own.capacity(), new Rough(own.curve())))
               .toList();
-      int before = tables.size();
-      while (tables.size() < before + supplies.size()) {
-        int first = tables.size() - before;
+      for (List<Supply> sharing :
+          from.law() instanceof SameLaw
+              ? List.of(supplies)
+              : supplies.stream().map(List::of).toList()) {
         Law law = from.law().apply(tables.size());
-        int end = from.law() instanceof SameLaw ? supplies.size() : first + 1;
         curve
             .regime()
             .among(law.share())
-            .counts(law.untreated(), law.treated(), supplies.subList(first, end))
+            .counts(law.untreated(), law.treated(), sharing)
             .forEach(own -> tables.add(CountTable.of(own)));
       }
     }

@@ -2,6 +2,7 @@ package org.clusterregimes.data.stacked;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import org.clusterregimes.data.Vectors;
 
 /** All the rows' values for the first treatment, then all for the second, and so on. */
 public final class Stacked {
@@ -15,6 +16,17 @@ public final class Stacked {
       System.arraycopy(values.apply(j), 0, all, j * first.length, first.length);
     }
     return all;
+  }
+
+  /** Each treatment's values less those without treatment, which come first. */
+  public static double[] gains(double[][] byArm) {
+    return of(
+        byArm.length - 1,
+        j -> {
+          double[] gain = byArm[j + 1].clone();
+          Vectors.addScaled(gain, -1, byArm[0]);
+          return gain;
+        });
   }
 
   /** One treatment's, from 0 for the first. */

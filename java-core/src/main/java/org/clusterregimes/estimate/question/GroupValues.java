@@ -124,13 +124,7 @@ public record GroupValues(int[] group, int reference) {
   /** The same under a known law, with these shares and these means by arm. */
   public double[] exact(double[] shares, double[][] byArm, List<Curve> curves) {
     TreatmentChances chances = TreatmentChances.of(curves, shares);
-    OneStep step =
-        new OneStep(
-            byArm[0],
-            byArm[0],
-            Stacked.of(
-                byArm.length - 1,
-                j -> Vectors.of(group.length, row -> byArm[j + 1][row] - byArm[0][row])));
+    OneStep step = new OneStep(byArm[0], byArm[0], Stacked.gains(byArm));
     DoubleStream.Builder values = DoubleStream.builder();
     for (int key = 0; key < chances.count(); key++) {
       for (int measure : Vectors.range(measures(step))) {

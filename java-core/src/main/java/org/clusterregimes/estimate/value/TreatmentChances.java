@@ -58,11 +58,7 @@ public record TreatmentChances(List<Allocation> allocations, List<Curve> curves)
   /** The mean of what each row has under the arm that it is sent to. */
   public double[] mixed(double[] weights, double[]... byArm) {
     double base = Vectors.mean(byArm[0], weights);
-    double[] gains =
-        means(
-            Stacked.of(
-                byArm.length - 1,
-                j -> Vectors.of(weights.length, i -> byArm[j + 1][i] - byArm[0][i])));
+    double[] gains = means(Stacked.gains(byArm));
     return Vectors.of(gains.length, j -> base + gains[j]);
   }
 

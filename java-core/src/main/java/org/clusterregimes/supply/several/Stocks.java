@@ -5,6 +5,7 @@ import java.util.List;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.data.Vectors;
 import org.clusterregimes.regime.Supply;
+import org.clusterregimes.regime.curve.LabelledCurve;
 import org.clusterregimes.regime.curve.TreatmentCurve;
 
 /**
@@ -13,7 +14,7 @@ import org.clusterregimes.regime.curve.TreatmentCurve;
  * @param capacities each treatment's own
  * @param together for each treatment, the supply of it and those before it
  */
-public record Stocks(double[] capacities, List<Supply> together) implements TreatmentCurve {
+public record Stocks(double[] capacities, List<Supply> together) implements LabelledCurve {
   /** Capacities that come to more than the cluster leave the last treatments' unused. */
   public static Supply of(double clusterSize, double... capacities) {
     List<Supply> together = new ArrayList<>();
@@ -36,32 +37,8 @@ public record Stocks(double[] capacities, List<Supply> together) implements Trea
         : in(of(supply.clusterSize(), Vectors.filled(treatments, supply.capacity())), treatments);
   }
 
-  private TreatmentCurve any() {
+  @Override
+  public TreatmentCurve shape() {
     return together.get(together.size() - 1).curve();
-  }
-
-  @Override
-  public double at(double quantile) {
-    return any().at(quantile);
-  }
-
-  @Override
-  public double mean(double from, double to) {
-    return any().mean(from, to);
-  }
-
-  @Override
-  public double fallStart() {
-    return any().fallStart();
-  }
-
-  @Override
-  public double fallEnd() {
-    return any().fallEnd();
-  }
-
-  @Override
-  public double spread() {
-    return any().spread();
   }
 }
