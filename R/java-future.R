@@ -35,6 +35,7 @@ spread_replicates <- function(task, spec, cohort, options, execution) {
       bar$show(mean(done))
       Sys.sleep(0.05)
     }
+    bar$show(1)
     unlist(lapply(futures, future::value))
   }, "A worker of the future plan failed or was lost, so the bootstrap is incomplete. Reset the plan and run again. ")
 }

@@ -25,6 +25,7 @@ run_job <- function(task, input, explain = NULL, progress = interactive()) {
   repeat {
     status <- java_call("await", "S", job, 100)
     if (status == "done") {
+      bar$show(1)
       return(receive(job))
     }
     if (status == "failed") {
@@ -122,11 +123,6 @@ progress_bar <- function(wanted) {
         utils::setTxtProgressBar(bar, share)
       }
     },
-    close = function() {
-      if (!is.null(bar)) {
-        utils::setTxtProgressBar(bar, 1)
-        close(bar)
-      }
-    }
+    close = function() if (!is.null(bar)) close(bar)
   )
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.clusterregimes.data.Cohort;
 import org.clusterregimes.data.Design;
@@ -48,8 +49,16 @@ final class FitTasks {
             ? Curve.each(
                 analysis.given().curves(), (regime, supply) -> () -> regime.computation(supply))
             : List.of();
-    request.expect(
-        (repeats > 1 ? repeats : models * folds) + input.integer("bootstrap") + tables.size());
+    int steps = (repeats > 1 ? repeats : models * folds) + input.integer("bootstrap");
+    // R's answers are most of the work, and the progress bar should say so.
+    int extraSteps = tables.isEmpty() ? 0 : 4 * steps / tables.size();
+    request.expect(steps + (1L + extraSteps) * tables.size());
+    IntFunction<Computation> table =
+        j -> {
+          Computation made = tables.get(j).get();
+          request.workers().map(extraSteps, step -> step);
+          return made;
+        };
     Function<EarlyRefits, CrossFitted> fit =
         early ->
             new CrossFitted(
@@ -68,8 +77,7 @@ final class FitTasks {
     Supplier<Boolean> tabulate =
         () -> {
           try {
-            return tabulated.complete(
-                request.workers().map(tables.size(), j -> tables.get(j).get()));
+            return tabulated.complete(request.workers().map(tables.size(), table));
           } finally {
             tabulated.cancel(false);
           }
