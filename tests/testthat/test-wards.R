@@ -82,14 +82,18 @@ test_that("standard errors allow for the estimated load, as the bootstrap does",
     list(capacity = cr_beds(8, days ~ group), regime = ~ -group, cluster_size = 4),
     list(capacity = cr_beds(8, days ~ group, c(2, 4, 8, 8, 8, 4, 4, 2, 2)), regime = cr_lottery())
   )
+  errors <- NULL
   for (supply in supplies) {
     fits <- lapply(list(list(), list(estimator = "plugin", bootstrap = 400)), function(more) {
       tidy(quietly(do.call(fit_ward, c(supply, more))))
     })
     expect_within(fits[[1]]$estimate, fits[[2]]$estimate, 2e-4)
     expect_within(fits[[1]]$std.error / fits[[2]]$std.error, 1, 0.12)
-    expect_true(all(fits[[1]]$mc.error < fits[[1]]$std.error / 10))
+    errors <- c(errors, fits[[1]][["mc.error"]] / fits[[1]]$std.error)
   }
+  # The last three are simulated.
+  expect_length(errors, 3)
+  expect_true(all(errors > 0 & errors < 0.1))
 })
 
 test_that("the load's term is Erlang's derivative", {

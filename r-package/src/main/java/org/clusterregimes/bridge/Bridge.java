@@ -49,7 +49,7 @@ public final class Bridge {
 
   /** Starts a task on another thread. */
   public static void start(double job, String task) {
-    job(job).start(input -> Tasks.named(task).apply(input));
+    job(job).start(request -> Tasks.run(task, request));
   }
 
   /** Waits for news, at most this long. Returns "running", "asking", "done" or "failed". */

@@ -34,6 +34,12 @@ final class Bundle {
     return this;
   }
 
+  /** Stores all the other's numbers and texts. */
+  void add(Bundle other) {
+    numbers.putAll(other.numbers);
+    texts.putAll(other.texts);
+  }
+
   /** Stores positions, counted from 1 as in R. */
   Bundle putPositions(String name, int... positions) {
     return put(name, Arrays.stream(positions).mapToDouble(position -> position + 1).toArray());

@@ -15,6 +15,7 @@ import org.clusterregimes.estimate.Curve;
 import org.clusterregimes.estimate.Estimator;
 import org.clusterregimes.estimate.Inference;
 import org.clusterregimes.estimate.Online;
+import org.clusterregimes.estimate.diagnosis.Findings;
 import org.clusterregimes.estimate.fit.CrossFitted;
 import org.clusterregimes.estimate.fit.EarlyRefits;
 import org.clusterregimes.estimate.fit.OnlineFitted;
@@ -111,30 +112,21 @@ final class FitTasks {
             .put("df", analysis.degreesOfFreedom())
             .put("repeats", fit.repeats())
             .put("seed_error", fit.seedErrors());
-    List<Usage> usages = fit.usage();
-    if (!usages.isEmpty()) {
-      ScarcityInput.write(usages, analysis.computations(), result);
-    }
-    var both =
-        request
-            .workers()
-            .both(
-                fit::findings,
-                () -> {
-                  result.putComputations(analysis.computations(), fit.monteCarloErrors());
-                  return input.flag("influence") ? fit.influenceCovariance() : new double[0][];
-                });
-    ReportWriter.write(both.getKey(), analysis, result);
-    result.put(
-        "risk_size", both.getKey().riskSizes(analysis, input.choice("estimator", Estimator.class)));
-    if (analysis.optimal() != null) {
-      result
-          .put("gain", fit.gain().toArray())
-          .put("valued_share", fit.valuedShares())
-          .put("agreement", fit.agreement());
-    }
-    if (input.integer("bootstrap") == 0) {
-      return result.putAll("vcov", List.of(both.getValue()));
+    List<Supplier<Bundle>> parts =
+        List.of(
+            () -> variance(request, fit),
+            () -> findings(input, analysis, fit),
+            () -> computations(analysis, fit));
+    request.workers().map(parts.size(), part -> parts.get(part).get()).forEach(result::add);
+    return result;
+  }
+
+  private static Bundle variance(Request request, CrossFitted fit) {
+    Bundle result = new Bundle();
+    if (request.input().integer("bootstrap") == 0) {
+      return request.input().flag("influence")
+          ? result.putAll("vcov", List.of(fit.influenceCovariance()))
+          : result;
     }
     Resampling.Draws draws = Resampling.run(request, fit.reweighted(), result);
     return draws.leftOut().isEmpty()
@@ -143,6 +135,29 @@ final class FitTasks {
             "vcov",
             List.of(
                 draws.large().covariance(fit.estimates(), draws.replicates(), draws.leftOut())));
+  }
+
+  private static Bundle findings(Bundle input, Analysis analysis, CrossFitted fit) {
+    Findings findings = fit.findings();
+    Bundle result =
+        new Bundle()
+            .put(
+                "risk_size",
+                findings.riskSizes(analysis, input.choice("estimator", Estimator.class)));
+    ReportWriter.write(findings, analysis, result);
+    return analysis.optimal() == null
+        ? result
+        : result
+            .put("gain", fit.gain().toArray())
+            .put("valued_share", fit.valuedShares())
+            .put("agreement", fit.agreement());
+  }
+
+  /** A ward says how it was computed, with its usage. */
+  private static Bundle computations(Analysis analysis, CrossFitted fit) {
+    Bundle result = new Bundle().putComputations(analysis.computations(), fit.monteCarloErrors());
+    List<Usage> usages = fit.usage();
+    return usages.isEmpty() ? result : ScarcityInput.write(usages, analysis.computations(), result);
   }
 
   static Bundle online(Request request) {

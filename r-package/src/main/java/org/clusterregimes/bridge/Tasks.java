@@ -1,36 +1,35 @@
 package org.clusterregimes.bridge;
 
-import java.util.Map;
-import java.util.function.Function;
-
-/** The tasks that R can start. */
+/** The tasks that R can start. A switch loads only the classes of the one that is run. */
 final class Tasks {
-  private static final Map<String, Function<Request, Bundle>> BY_NAME =
-      Map.ofEntries(
-          Map.entry("evaluate", FitTasks::evaluate),
-          Map.entry("online", FitTasks::online),
-          Map.entry("predict", FitTasks::predict),
-          Map.entry("exact", LawTasks::exact),
-          Map.entry("allocate", LawTasks::allocate),
-          Map.entry("plan", StatisticTasks::plan),
-          Map.entry("counts", request -> new StatisticTasks(request).counts()),
-          Map.entry("expect", request -> new StatisticTasks(request).expect()),
-          Map.entry("value", request -> new StatisticTasks(request).value()),
-          Map.entry("groups", request -> new QuestionTasks(request).groups()),
-          Map.entry("sensitivity", request -> new QuestionTasks(request).sensitivity()),
-          Map.entry("simplicity", request -> new QuestionTasks(request).simplicity()),
-          Map.entry("importance", QuestionTasks::importance),
-          Map.entry("simulate", LawTasks::simulate),
-          Map.entry("intervals", InferenceTasks::intervals),
-          Map.entry("least_capacity", InferenceTasks::leastCapacity));
-
   private Tasks() {}
 
-  static Function<Request, Bundle> named(String task) {
-    Function<Request, Bundle> found = BY_NAME.get(task);
-    if (found == null) {
-      throw new IllegalArgumentException("There is no task named " + task + ".");
-    }
-    return found;
+  static Bundle run(String task, Request request) {
+    return switch (task) {
+      case "evaluate" -> FitTasks.evaluate(request);
+      case "online" -> FitTasks.online(request);
+      case "predict" -> FitTasks.predict(request);
+      case "intervals" -> InferenceTasks.intervals(request);
+      case "least_capacity" -> InferenceTasks.leastCapacity(request);
+      case "exact" -> LawTasks.exact(request);
+      case "allocate" -> LawTasks.allocate(request);
+      case "simulate" -> LawTasks.simulate(request);
+      default -> ask(task, request);
+    };
+  }
+
+  /** Further questions for a fit. */
+  private static Bundle ask(String task, Request request) {
+    return switch (task) {
+      case "plan" -> StatisticTasks.plan(request);
+      case "counts" -> new StatisticTasks(request).counts();
+      case "expect" -> new StatisticTasks(request).expect();
+      case "value" -> new StatisticTasks(request).value();
+      case "groups" -> new QuestionTasks(request).groups();
+      case "sensitivity" -> new QuestionTasks(request).sensitivity();
+      case "simplicity" -> new QuestionTasks(request).simplicity();
+      case "importance" -> QuestionTasks.importance(request);
+      default -> throw new IllegalArgumentException("There is no task named " + task + ".");
+    };
   }
 }

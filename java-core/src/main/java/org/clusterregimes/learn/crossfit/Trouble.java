@@ -18,11 +18,11 @@ import org.clusterregimes.learn.linear.LinearModel;
 public record Trouble(Role role, boolean separation, int[] rows, int[] columns) {
   /** The narrowest first, as those say the most. The order does not depend on who found them. */
   static final Comparator<Trouble> NARROWEST =
-      Comparator.comparing(Trouble::role)
-          .thenComparing(Trouble::separation)
-          .thenComparingInt(trouble -> trouble.rows.length)
-          .thenComparing(Trouble::rows, Arrays::compare)
-          .thenComparing(Trouble::columns, Arrays::compare);
+      (first, second) -> {
+        int order = Arrays.compare(first.outline(), second.outline());
+        order = order != 0 ? order : Arrays.compare(first.rows, second.rows);
+        return order != 0 ? order : Arrays.compare(first.columns, second.columns);
+      };
 
   /** Under separation a Newton step moves the rows concerned by about 1, and the others by none. */
   private static final double MOVED = 0.1;
@@ -45,5 +45,9 @@ public record Trouble(Role role, boolean separation, int[] rows, int[] columns) 
         true,
         Vectors.where(design.rows(), row -> Math.abs(design.dot(row, step)) > MOVED),
         Vectors.where(reach.length, column -> reach[column] > least));
+  }
+
+  private int[] outline() {
+    return new int[] {role.ordinal(), separation ? 1 : 0, rows.length};
   }
 }

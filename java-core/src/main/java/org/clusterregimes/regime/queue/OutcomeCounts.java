@@ -1,5 +1,6 @@
 package org.clusterregimes.regime.queue;
 
+import java.util.function.DoubleUnaryOperator;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.regime.Convolution;
 import org.clusterregimes.regime.Supply;
@@ -48,6 +49,7 @@ final class OutcomeCounts {
     }
     double[] distribution = new double[size + 1];
     BetaLaw lastServed = new BetaLaw(capacity, size - capacity + 1);
+    DoubleUnaryOperator density = lastServed.density();
     double lowest = lastServed.lowest();
     double highest = lastServed.highest();
     BinomialTerms ahead = new BinomialTerms(capacity - 1);
@@ -67,7 +69,7 @@ final class OutcomeCounts {
             if (u > 0 && u < 1) {
               ahead.at((servedAhead + (u - start) * servedRisk) / u);
               behind.at((untreatedFromStart - (u - start) * untreatedRisk) / (1 - u));
-              ahead.addSum(servedRisk, behind, weight * lastServed.density(u), distribution);
+              ahead.addSum(servedRisk, behind, weight * density.applyAsDouble(u), distribution);
             }
           });
     }

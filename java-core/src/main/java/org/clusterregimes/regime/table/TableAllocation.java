@@ -1,5 +1,6 @@
 package org.clusterregimes.regime.table;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -103,8 +104,17 @@ public final class TableAllocation implements Allocation {
     for (int row = 0; row < weights.length; row++) {
       totals[kindOfRow[row]] += scale * weights[row] * values[row];
     }
-    List<ClusterTable> own = supplies.stream().map(tables).toList();
-    if (!thin || own.isEmpty() || !own.stream().allMatch(table -> table.clusters().isSampled())) {
+    List<ClusterTable> own = new ArrayList<>();
+    List<Served> listed = new ArrayList<>();
+    for (Supply supply : supplies) {
+      // Each is listed as it comes, while the next may still be awaited.
+      ClusterTable table = tables.apply(supply);
+      if (thin && table.clusters().isSampled()) {
+        listed.add(table.served(own.isEmpty() ? table : own.get(own.size() - 1)));
+      }
+      own.add(table);
+    }
+    if (listed.isEmpty() || listed.size() < own.size()) {
       return supplies.stream()
           .mapToDouble(supply -> Vectors.dot(chanceOfKinds(supply), totals))
           .toArray();
@@ -118,10 +128,10 @@ public final class TableAllocation implements Allocation {
     double[] less = Stacked.times(scaled, given.shift());
     double[] served = new double[own.size()];
     for (int s = 0; s < served.length; s++) {
-      Served listed = own.get(s).served(own.get(Math.max(0, s - 1)));
+
       served[s] =
-          (listed.isChange() ? served[s - 1] : 0)
-              + listed.total(clusterWeights(own.get(s)), scaled, less)
+          (listed.get(s).isChange() ? served[s - 1] : 0)
+              + listed.get(s).total(clusterWeights(own.get(s)), scaled, less)
                   / supplies.get(s).clusterSize();
     }
     return served;
