@@ -1,4 +1,4 @@
-# The options with which the package starts a JVM.
+# The options with which the package starts a JVM. Renjin never comes here, as it runs in one already.
 
 # The user's options stand. Without a heap size among them, the heap may grow to half the memory.
 java_parameters <- function() {

@@ -16,7 +16,7 @@ newer_functions <- c(
   "array2DF", "nameOfClass", "grepv", "sort_by", "Tailcall", "activeBindingFunction"
 )
 only_in <- list(
-  rJava = "java-host.R", parallel = "java-host.R", future = "java-future.R",
+  rJava = "java-host.R", compiler = "java-host.R", parallel = "java-options.R", future = "java-future.R",
   ggplot2 = c(
     "fit-plot.R", "fit-plot-style.R", "fit-ward.R", "ask-balance.R", "ask-contrast.R", "ask-counts-methods.R",
     "ask-diagnose.R", "ask-groups-methods.R", "ask-importance.R", "ask-sensitivity-methods.R", "report-html.R",
