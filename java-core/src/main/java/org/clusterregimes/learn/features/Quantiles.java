@@ -9,6 +9,9 @@ public final class Quantiles {
 
   /** All the distinct values if there are few enough, or else the distinct given quantiles. */
   public static double[] atMost(double[] values, double[] shares) {
+    if (shares.length > 1 && isFlag(values)) {
+      return new double[] {0, 1};
+    }
     int[] rank = Vectors.denseRanks(values);
     double[] levels = new double[Vectors.max(rank) + 1];
     int[] upTo = new int[levels.length];
@@ -28,5 +31,17 @@ public final class Quantiles {
                   Arrays.binarySearch(upTo, (int) Math.round(shares[k] * (values.length - 1)) + 1);
               return levels[found < 0 ? -found - 1 : found];
             }));
+  }
+
+  /** Many covariates are flags, which need no sorting. */
+  private static boolean isFlag(double[] values) {
+    double ones = 0;
+    for (double value : values) {
+      if (value * (value - 1) != 0) {
+        return false;
+      }
+      ones += value;
+    }
+    return ones > 0 && ones < values.length;
   }
 }

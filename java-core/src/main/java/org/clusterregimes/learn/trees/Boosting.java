@@ -36,10 +36,18 @@ public final class Boosting {
   /** For each inner fold, the ensemble that did not see it. */
   public static List<Model> fitFolds(Sample sample, Bins bins, InnerFolds folds, Seed seed) {
     long[][] keys = SortKeys.of(bins.features(), sample.design(), sample.rows());
+    Histograms histograms = new Histograms(bins, sample.size());
     List<Run> runs =
         IntStream.range(0, folds.count())
             .mapToObj(
-                f -> new Run(sample, bins, folds.training(f), folds.heldOut(f), seed.child(f)))
+                f ->
+                    new Run(
+                        sample,
+                        bins,
+                        histograms,
+                        folds.training(f),
+                        folds.heldOut(f),
+                        seed.child(f)))
             .toList();
     double leastLoss = Double.POSITIVE_INFINITY;
     int best = 0;
@@ -63,6 +71,7 @@ public final class Boosting {
 
   private static final class Run {
     private final Sample sample;
+    private final Link link;
     private final Features features;
     private final int[] training;
     private final int[] heldOut;
@@ -77,13 +86,13 @@ public final class Boosting {
     private final UniformRandomProvider random;
     private final List<Tree> trees = new ArrayList<>();
 
-    Run(Sample sample, Bins bins, int[] training, int[] heldOut, Seed seed) {
+    Run(Sample sample, Bins bins, Histograms histograms, int[] training, int[] heldOut, Seed seed) {
       this.sample = sample;
       this.training = training;
       this.heldOut = heldOut;
       features = bins.features();
       weight = Samples.relativeWeight(sample);
-      Link link = Link.of(sample.family());
+      link = Link.of(sample.family());
       intercept = link.predictor(Samples.meanTarget(Samples.subset(sample, training)));
       predictor = Vectors.filled(sample.size(), intercept);
       drawn = new int[training.length];
@@ -92,7 +101,7 @@ public final class Boosting {
       curvature = new double[sample.size()];
       double leafRows = Math.min(LEAF_ROWS, 1 + training.length / 20.0);
       double ridge = leafRows * Math.max(0.02, link.variance(link.mean(intercept)));
-      grower = new TreeGrower(bins, gradient, curvature, ridge);
+      grower = new TreeGrower(bins, histograms, gradient, curvature, ridge);
       random = seed.stream();
     }
 
@@ -100,15 +109,20 @@ public final class Boosting {
       while (trees.size() < count) {
         Workers.checkCancelled();
         int size = drawHalf();
-        for (int i = 0; i < size; i++) {
-          int row = drawn[i];
-          double mean = Link.of(sample.family()).mean(predictor[row]);
-          gradient[row] = weight[row] * (sample.target()[row] - mean);
-          curvature[row] = weight[row] * Link.of(sample.family()).variance(mean);
-        }
+        differentiate(size);
         Tree tree = grower.grow(drawn, size, FIRST_RATE * (1 + trees.size() / DOUBLING));
         trees.add(tree);
         tree.addTo(predictor, keys, answers);
+      }
+    }
+
+    private void differentiate(int size) {
+      double[] target = sample.target();
+      for (int i = 0; i < size; i++) {
+        int row = drawn[i];
+        double mean = link.mean(predictor[row]);
+        gradient[row] = weight[row] * (target[row] - mean);
+        curvature[row] = weight[row] * link.variance(mean);
       }
     }
 
@@ -126,7 +140,7 @@ public final class Boosting {
     double heldOutLoss() {
       double loss = 0;
       for (int row : heldOut) {
-        loss += weight[row] * Link.of(sample.family()).loss(sample.target()[row], predictor[row]);
+        loss += weight[row] * link.loss(sample.target()[row], predictor[row]);
       }
       return loss;
     }

@@ -2,6 +2,7 @@ package org.clusterregimes.learn.trees;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.clusterregimes.data.Vectors;
 
 /**
  * A complete regression tree of depth three. Split i sends a row to node 2i + 1 if its feature is
@@ -43,8 +44,9 @@ public record Tree(int[] feature, double[] low, double[] high, double[] leaf) {
             answers);
       }
     }
+    double[] byAnswers = Vectors.pick(leaf, LEAF_OF_ANSWERS);
     for (int row = 0; row < predictor.length; row++) {
-      predictor[row] += leaf[LEAF_OF_ANSWERS[(int) answers[row]]];
+      predictor[row] += byAnswers[(int) answers[row] & (byAnswers.length - 1)];
     }
   }
 

@@ -15,11 +15,13 @@ final class TreeGrower {
   private static final double NEARLY = 1 - 1e-12;
 
   private final Bins bins;
+  private final Histograms histograms;
   private final char[] slots;
   private final int features;
   private final double[] gradient;
   private final double[] curvature;
   private final double ridge;
+  private final int[] setAside;
   private final int[] feature = new int[SPLITS];
   private final int[] lowSlot = new int[SPLITS];
   private final int[] highSlot = new int[SPLITS];
@@ -30,12 +32,14 @@ final class TreeGrower {
    *
    * @param ridge the curvature added to each leaf, which is also the least that a leaf may have
    */
-  TreeGrower(Bins bins, double[] gradient, double[] curvature, double ridge) {
+  TreeGrower(
+      Bins bins, Histograms histograms, double[] gradient, double[] curvature, double ridge) {
     this.bins = bins;
+    this.histograms = histograms;
     this.gradient = gradient;
     this.curvature = curvature;
     this.ridge = ridge;
-
+    setAside = new int[gradient.length];
     slots = bins.slots();
     features = bins.features().count();
   }
@@ -71,10 +75,21 @@ final class TreeGrower {
     return new Tree(feature.clone(), low, high, leaf.clone());
   }
 
-  /** 0 if the row goes to the first child, else 1. Branch-free, as the answer is unpredictable. */
-  private int side(int node, int row) {
-    int slot = slots[row * features + feature[node]];
-    return ((slot - lowSlot[node]) | (highSlot[node] - slot)) >>> 31;
+  /** Puts the first child's rows first, and returns their end. A branch would be unpredictable. */
+  private int partition(int node, int[] rows, int from, int to) {
+    int asked = feature[node];
+    int low = lowSlot[node];
+    int high = highSlot[node];
+    int seconds = 0;
+    for (int i = from; i < to; i++) {
+      int row = rows[i];
+      int slot = slots[row * features + asked];
+      rows[i - seconds] = row;
+      setAside[seconds] = row;
+      seconds += ((slot - low) | (high - slot)) >>> 31;
+    }
+    System.arraycopy(setAside, 0, rows, to - seconds, seconds);
+    return to - seconds;
   }
 
   private void split(int node, int[] rows, int from, int to, double[] sums, double g, double h) {
@@ -90,12 +105,7 @@ final class TreeGrower {
     int middle = from;
     double[] firstSums = sums;
     if (2 * node + 1 < SPLITS) {
-      for (int i = from; i < to; i++) {
-        int row = rows[i];
-        rows[i] = rows[middle];
-        rows[middle] = row;
-        middle += 1 - side(node, row);
-      }
+      middle = partition(node, rows, from, to);
       boolean firstSmaller = middle - from < to - middle;
       double[] smaller = firstSmaller ? histogram(rows, from, middle) : histogram(rows, middle, to);
       Vectors.addScaled(sums, -1, smaller);
@@ -139,17 +149,6 @@ final class TreeGrower {
   }
 
   private double[] histogram(int[] rows, int from, int to) {
-    double[] sums = new double[2 * bins.firstSlot(features)];
-    for (int i = from; i < to; i++) {
-      double g = gradient[rows[i]];
-      double h = curvature[rows[i]];
-      int base = rows[i] * features;
-      for (int f = 0; f < features; f++) {
-        int at = 2 * slots[base + f];
-        sums[at] += g;
-        sums[at + 1] += h;
-      }
-    }
-    return sums;
+    return histograms.of(rows, from, to, gradient, curvature);
   }
 }
