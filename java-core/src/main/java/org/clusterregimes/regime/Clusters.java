@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
@@ -30,6 +32,7 @@ public final class Clusters {
   private final boolean given;
   private final boolean ordered;
   private final double @Nullable [] sampledFrom;
+  private final Map<List<Integer>, Clusters> ranges = new ConcurrentHashMap<>();
 
   private Clusters(
       List<int[]> members, boolean ordered, double @Nullable [] sampledFrom, boolean given) {
@@ -102,9 +105,11 @@ public final class Clusters {
     return sampledFrom != null;
   }
 
-  /** The clusters from one position up to another. */
+  /** The clusters from one position up to another. Tables share a range, and so its weights. */
   public Clusters range(int from, int to) {
-    return new Clusters(members.subList(from, to), ordered, sampledFrom, given);
+    return ranges.computeIfAbsent(
+        List.of(from, to),
+        key -> new Clusters(members.subList(from, to), ordered, sampledFrom, given));
   }
 
   /** Each cluster's weight in a population with these shares. They sum to 1. */

@@ -1,7 +1,9 @@
 package org.clusterregimes.regime;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.clusterregimes.data.InputException;
 import org.clusterregimes.regime.present.Quotas;
 import org.clusterregimes.run.Seed;
@@ -35,14 +37,32 @@ public record RulePolicy(int[] kinds, Rule rule) implements Policy {
                 .map(people -> new Decision(new boolean[people.length], false))
                 .toList();
     for (Decision decision : decisions) {
-      int size = decision.treated().length;
-      Plan plan = new Draw(decision.treated(), new int[size], new int[size]).asPlan(1);
-      InputException.require(
-          plan.blocks().get(0).treated() <= capacity,
-          "A rule treated more people than the capacity.");
-      assignments.add(new Quotas(List.of(plan), size, !decision.random()));
+      int treated = 0;
+      for (boolean flag : decision.treated()) {
+        treated += flag ? 1 : 0;
+      }
+      InputException.require(treated <= capacity, "A rule treated more people than the capacity.");
+      assignments.add(
+          new Quotas(
+              onlyPlan(decision.treated().clone()), decision.treated().length, !decision.random()));
     }
     return assignments;
+  }
+
+  /** Made when it is read. Tables keep one for each call of the rule, and flags take less room. */
+  private static List<Plan> onlyPlan(boolean[] treated) {
+    return new AbstractList<>() {
+      @Override
+      public int size() {
+        return 1;
+      }
+
+      @Override
+      public Plan get(int index) {
+        Objects.checkIndex(index, 1);
+        return new Draw(treated, new int[treated.length], new int[treated.length]).asPlan(1);
+      }
+    };
   }
 
   @Override

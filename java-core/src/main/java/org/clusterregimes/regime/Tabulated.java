@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.clusterregimes.regime.table.ClusterTable;
 import org.clusterregimes.regime.table.Draws;
 import org.clusterregimes.regime.table.Roster;
 import org.clusterregimes.regime.table.TableAllocation;
 import org.clusterregimes.run.Seed;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy extended to populations, by running it on every possible cluster if they are few and on
@@ -36,7 +38,7 @@ public final class Tabulated implements Regime {
    */
   public static Regime of(Policy policy, double[] weights, Simulation simulation) {
     Kinds kinds = new Kinds(policy.kinds());
-    Map<List<Double>, ClusterTable> made = new ConcurrentHashMap<>();
+    Map<List<Double>, Slot> made = new ConcurrentHashMap<>();
     Map<Integer, Roster> samples = new ConcurrentHashMap<>();
     return new Tabulated(
         policy,
@@ -44,8 +46,20 @@ public final class Tabulated implements Regime {
         simulation,
         supply ->
             made.computeIfAbsent(
-                List.of(supply.clusterSize(), supply.capacity()),
-                key -> tabulate(policy, kinds, weights, simulation, samples, supply)));
+                    List.of(supply.clusterSize(), supply.capacity()), key -> new Slot())
+                .table(() -> tabulate(policy, kinds, weights, simulation, samples, supply)));
+  }
+
+  /** One supply's table. Making it within the map would hold up the supplies that hash alike. */
+  private static final class Slot {
+    private @Nullable ClusterTable table;
+
+    synchronized ClusterTable table(Supplier<ClusterTable> make) {
+      if (table == null) {
+        table = make.get();
+      }
+      return table;
+    }
   }
 
   private static ClusterTable tabulate(

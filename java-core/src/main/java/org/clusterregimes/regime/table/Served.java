@@ -1,7 +1,7 @@
 package org.clusterregimes.regime.table;
 
 import java.util.List;
-import org.clusterregimes.data.Vectors;
+import org.clusterregimes.regime.Clusters;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  *     changes the fate of one person in a cluster.
  */
 record Served(int[] cluster, int[] kind, double[] treated, boolean isChange) {
+  private static final double[] NOBODY = new double[Clusters.MAX_SIZE];
+
   /** The shorter of the two forms, given the same clusters' entries in the other table, if any. */
   static Served of(List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before) {
     int whole = count(entries, null);
@@ -19,12 +21,13 @@ record Served(int[] cluster, int[] kind, double[] treated, boolean isChange) {
     int size = Math.min(whole, changes);
     Served served = new Served(new int[size], new int[size], new double[size], base != null);
     for (int c = 0, next = 0; c < entries.size(); c++) {
-      double[] own = difference(entries, base, c);
+      double[] own = entries.get(c).treated();
+      double[] less = base == null ? NOBODY : base.get(c).treated();
       for (int i = 0; i < own.length; i++) {
-        if (own[i] != 0) {
+        if (own[i] != less[i]) {
           served.cluster[next] = c;
           served.kind[next] = entries.get(c).present().members()[i];
-          served.treated[next++] = own[i];
+          served.treated[next++] = own[i] - less[i];
         }
       }
     }
@@ -35,21 +38,13 @@ record Served(int[] cluster, int[] kind, double[] treated, boolean isChange) {
       List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before) {
     int count = 0;
     for (int c = 0; c < entries.size(); c++) {
-      for (double treated : difference(entries, before, c)) {
-        count += treated != 0 ? 1 : 0;
+      double[] own = entries.get(c).treated();
+      double[] less = before == null ? NOBODY : before.get(c).treated();
+      for (int i = 0; i < own.length; i++) {
+        count += own[i] != less[i] ? 1 : 0;
       }
     }
     return count;
-  }
-
-  private static double[] difference(
-      List<ClusterTable.Entry> entries, @Nullable List<ClusterTable.Entry> before, int c) {
-    if (before == null) {
-      return entries.get(c).treated();
-    }
-    double[] change = entries.get(c).treated().clone();
-    Vectors.addScaled(change, -1, before.get(c).treated());
-    return change;
   }
 
   /**

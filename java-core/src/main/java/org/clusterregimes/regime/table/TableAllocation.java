@@ -123,12 +123,11 @@ public final class TableAllocation implements Allocation {
     var given = own.get(0).givenMember(shares);
     double[] scaled = new double[totals.length];
     for (int kind = 0; kind < scaled.length; kind++) {
-      scaled[kind] = totals[kind] == 0 ? 0 : totals[kind] / given.divisor()[kind];
+      scaled[kind] = totals[kind] / Math.max(ClusterTable.VANISHING, given.divisor()[kind]);
     }
     double[] less = Stacked.times(scaled, given.shift());
     double[] served = new double[own.size()];
     for (int s = 0; s < served.length; s++) {
-
       served[s] =
           (listed.get(s).isChange() ? served[s - 1] : 0)
               + listed.get(s).total(clusterWeights(own.get(s)), scaled, less)
