@@ -2,12 +2,15 @@ package org.clusterregimes.estimate.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.clusterregimes.data.rows.Parcel;
 import org.clusterregimes.data.rows.Stacked;
 import org.clusterregimes.estimate.diagnosis.Findings;
 import org.clusterregimes.estimate.study.Analysis;
@@ -35,6 +38,24 @@ public final class KeptScores {
   /** Past so many numbers, fitting again costs less than keeping them. */
   private static final long MOST = 30_000_000;
 
+  /** What is kept of each split. */
+  enum Part {
+    FOLD,
+    MEANS,
+    PROPENSITIES,
+    LEAST,
+    RANKINGS,
+    FOLLOW_UP,
+    TARGET,
+    UPTAKE,
+    RISES;
+
+    /** As saved fits have it. */
+    String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
   private final Function<String, double[]> arrays;
   private final Analysis analysis;
   private final int splits;
@@ -43,7 +64,7 @@ public final class KeptScores {
   public KeptScores(Analysis analysis, Function<String, double[]> arrays) {
     this.analysis = analysis;
     this.arrays = arrays;
-    splits = arrays.apply("fold").length / analysis.cohort().size();
+    splits = arrays.apply(Part.FOLD.key()).length / analysis.cohort().size();
   }
 
   /** By name, or none if they are too many. */
@@ -52,7 +73,8 @@ public final class KeptScores {
     for (HeldOut fit : fits) {
       partsOf(fit)
           .forEach(
-              (name, own) -> parts.computeIfAbsent(name, key -> new ArrayList<>()).addAll(own));
+              (part, own) ->
+                  parts.computeIfAbsent(part.key(), key -> new ArrayList<>()).addAll(own));
     }
     parts.put("deployed", List.of(deployed));
     Map<String, double[]> flat = new TreeMap<>();
@@ -64,25 +86,25 @@ public final class KeptScores {
     return flat;
   }
 
-  static Map<String, List<double[]>> partsOf(HeldOut fit) {
+  static Map<Part, List<double[]>> partsOf(HeldOut fit) {
     Scores scores = fit.scores();
-    Map<String, List<double[]>> parts = new TreeMap<>();
-    parts.put("fold", List.of(Arrays.stream(fit.fold()).asDoubleStream().toArray()));
-    parts.put("means", List.of(scores.means()));
-    parts.put("propensities", List.of(scores.propensities()));
-    parts.put("least", List.of(scores.least()));
-    parts.put("rankings", fit.rankings().stream().map(EffectModels.Ranking::effects).toList());
+    Map<Part, List<double[]>> parts = new EnumMap<>(Part.class);
+    parts.put(Part.FOLD, List.of(Parcel.numbers(fit.fold())));
+    parts.put(Part.MEANS, List.of(scores.means()));
+    parts.put(Part.PROPENSITIES, List.of(scores.propensities()));
+    parts.put(Part.LEAST, List.of(scores.least()));
+    parts.put(Part.RANKINGS, fit.rankings().stream().map(EffectModels.Ranking::effects).toList());
     if (scores.followed().length > 0) {
-      parts.put("follow_up", List.of(scores.response(), scores.followed(), scores.known()));
+      parts.put(Part.FOLLOW_UP, List.of(scores.response(), scores.followed(), scores.known()));
     }
     if (scores.hasTargetRows()) {
-      parts.put("target", List.of(scores.populationMeans()));
+      parts.put(Part.TARGET, List.of(scores.populationMeans()));
     }
     Instrument by = scores.instrument();
     if (by != null) {
-      parts.put("uptake", List.of(by.uptake()[0], by.uptake()[1], by.compliance()));
+      parts.put(Part.UPTAKE, List.of(by.uptake()[0], by.uptake()[1], by.compliance()));
       parts.put(
-          "rises",
+          Part.RISES,
           Stream.of(by.overall(), by.unmoved())
               .map(own -> new double[] {own.share(), own.mean(), own.error()})
               .toList());
@@ -91,8 +113,8 @@ public final class KeptScores {
   }
 
   /** One split's part of an array, in so many pieces; none if it was not kept. */
-  private double[][] pieces(String name, int split, int count) {
-    double[] all = arrays.apply(name);
+  private double[][] pieces(Part part, int split, int count) {
+    double[] all = arrays.apply(part.key());
     double[][] pieces = new double[all.length == 0 ? 0 : count][];
     Arrays.setAll(pieces, j -> Stacked.part(all, split * count + j, all.length / splits / count));
     return pieces;
@@ -101,26 +123,26 @@ public final class KeptScores {
   private Scores scores(int split) {
     Scorer scorer = analysis.scorer();
     Scores blank = scorer.blank();
-    double[][] followUp = pieces("follow_up", split, 3);
+    double[][] followUp = pieces(Part.FOLLOW_UP, split, 3);
     boolean censored = followUp.length > 0;
     Target target = scorer.target();
     return new Scores(
         blank.arm(),
         censored ? followUp[0] : blank.response(),
-        pieces("means", split, scorer.arms()),
-        pieces("propensities", split, scorer.arms() - 1),
+        pieces(Part.MEANS, split, scorer.arms()),
+        pieces(Part.PROPENSITIES, split, scorer.arms() - 1),
         blank.trim(),
-        pieces("least", split, 1)[0],
+        pieces(Part.LEAST, split, 1)[0],
         censored ? followUp[1] : blank.followed(),
         censored ? followUp[2] : blank.known(),
-        target == null ? null : target.mix(pieces("target", split, scorer.arms())),
+        target == null ? null : target.mix(pieces(Part.TARGET, split, scorer.arms())),
         blank.instrument() == null ? null : instrument(split, blank.treatment()));
   }
 
   private Instrument instrument(int split, int[] treatment) {
-    double[][] uptake = pieces("uptake", split, 3);
+    double[][] uptake = pieces(Part.UPTAKE, split, 3);
     List<Instrument.Rise> rises =
-        Arrays.stream(pieces("rises", split, 2))
+        Arrays.stream(pieces(Part.RISES, split, 2))
             .map(own -> new Instrument.Rise(own[0], own[1], own[2]))
             .toList();
     return new Instrument(
@@ -129,10 +151,10 @@ public final class KeptScores {
 
   HeldOut fit(int split, int folds) {
     return new HeldOut(
-        Arrays.stream(pieces("fold", split, 1)[0]).mapToInt(fold -> (int) fold).toArray(),
+        Parcel.whole(pieces(Part.FOLD, split, 1)[0]),
         List.of(),
         scores(split),
-        Arrays.stream(pieces("rankings", split, folds))
+        Arrays.stream(pieces(Part.RANKINGS, split, folds))
             .map(own -> new EffectModels.Ranking(new TableModel(own), own))
             .toList(),
         new IncidentLog());

@@ -27,18 +27,6 @@ import org.clusterregimes.run.Workers;
  * nuisance models only the predictions go, so it cannot start a bootstrap or score new people.
  */
 public final class PackedSplit {
-  private static final List<String> SCORES =
-      List.of(
-          "fold",
-          "means",
-          "propensities",
-          "least",
-          "rankings",
-          "follow_up",
-          "target",
-          "uptake",
-          "rises");
-
   private PackedSplit() {}
 
   /** Fits the split that has this seed. */
@@ -47,11 +35,11 @@ public final class PackedSplit {
     HeldOut fit =
         SampleSplit.heldOut(
             SampleSplit.fitter(analysis, estimator, folds, seed), estimator, seed, workers);
-    Map<String, List<double[]>> scores = KeptScores.partsOf(fit);
+    Map<KeptScores.Part, List<double[]>> scores = KeptScores.partsOf(fit);
     List<double[]> parts = new ArrayList<>();
-    for (String name : SCORES) {
+    for (KeptScores.Part part : KeptScores.Part.values()) {
       parts.add(
-          scores.getOrDefault(name, List.of()).stream().flatMapToDouble(Arrays::stream).toArray());
+          scores.getOrDefault(part, List.of()).stream().flatMapToDouble(Arrays::stream).toArray());
     }
     parts.add(fit.incidents().packed());
     for (Role role : Role.values()) {
@@ -71,7 +59,9 @@ public final class PackedSplit {
   public static HeldOut unpacked(Analysis analysis, int folds, double[] parcel) {
     Iterator<double[]> parts = Parcel.unpack(parcel).iterator();
     Map<String, double[]> scores = new HashMap<>();
-    SCORES.forEach(name -> scores.put(name, parts.next()));
+    for (KeptScores.Part part : KeptScores.Part.values()) {
+      scores.put(part.key(), parts.next());
+    }
     HeldOut fit =
         new KeptScores(analysis, name -> scores.getOrDefault(name, new double[0])).fit(0, folds);
     IncidentLog incidents = IncidentLog.unpacked(parts.next());
