@@ -10,7 +10,7 @@ import org.clusterregimes.data.Vectors;
  * its units to the ids whose people rank high, so the ids' totals are skewed, and their variance is
  * less well known than their number suggests.
  */
-public record UnlikeIds(double mostFreedom) {
+public final class UnlikeIds {
   private static final int MOST_IDS = 30;
 
   /** Chosen by simulation, for 5 to 20 ids. */
@@ -26,11 +26,30 @@ public record UnlikeIds(double mostFreedom) {
 
   private static final int NUMBERS = 4_000_000;
 
+  private final Cohort cohort;
+  private final Design design;
+
+  /** NaN until it is first needed, as it ranks every column. */
+  private double mostFreedom = Double.NaN;
+
+  public UnlikeIds(Cohort cohort, Design design) {
+    this.cohort = cohort;
+    this.design = design;
+  }
+
+  /** Unequal sizes may have lowered them further already. The two allowances do not add up. */
+  public synchronized double lowered(double usual) {
+    if (Double.isNaN(mostFreedom)) {
+      mostFreedom = byMostUnlikeColumn();
+    }
+    return Math.min(usual, mostFreedom);
+  }
+
   /** By the largest intraclass correlation of a column's ranks, which no outlier can hide. */
-  public static UnlikeIds of(Cohort cohort, Design design) {
+  private double byMostUnlikeColumn() {
     int size = cohort.size();
     if (cohort.units() > MOST_IDS || cohort.units() == size || design.rows() < size) {
-      return new UnlikeIds(Double.POSITIVE_INFINITY);
+      return Double.POSITIVE_INFINITY;
     }
     int count = Math.min(size, Math.min(ROWS, NUMBERS / Math.max(1, design.columns())));
     double[][] columns = new double[design.columns()][count];
@@ -46,13 +65,7 @@ public record UnlikeIds(double mostFreedom) {
     double most =
         Arrays.stream(columns).mapToDouble(own -> correlation(midRanks(own), id)).max().orElse(0);
     double divisor = 1 + PER_CORRELATION * Math.min(MOST_CORRELATION, most);
-    return new UnlikeIds(
-        most > 0 ? Math.max(1, (cohort.units() - 1) / divisor) : Double.POSITIVE_INFINITY);
-  }
-
-  /** Unequal sizes may have lowered them further already. The two allowances do not add up. */
-  public double lowered(double usual) {
-    return Math.min(usual, mostFreedom);
+    return most > 0 ? Math.max(1, (cohort.units() - 1) / divisor) : Double.POSITIVE_INFINITY;
   }
 
   private static double[] midRanks(double[] values) {

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param capsWeights whether a propensity is bounded by the number of rows that it was learned from
  * @param target who will compete, unless they are the cohort's own population
+ * @param unlikeIds by the outcome's covariates
  */
 public record Scorer(
     Cohort cohort,
@@ -36,7 +37,8 @@ public record Scorer(
     Map<Role, Nuisance> nuisances,
     double trim,
     boolean capsWeights,
-    @Nullable Target target) {
+    @Nullable Target target,
+    UnlikeIds unlikeIds) {
   /** For one treatment, and an outcome that is seen in everyone. */
   public static Scorer of(Cohort cohort, Nuisances nuisances) {
     return of(
@@ -60,7 +62,8 @@ public record Scorer(
         arms == Scores.TWO_ARMS
             ? new Propensity(propensities.get(0))
             : new ArmPropensities(propensities));
-    return new Scorer(cohort, arms, byRole, trim, false, null);
+    return new Scorer(
+        cohort, arms, byRole, trim, false, null, new UnlikeIds(cohort, outcomes.get(0).design()));
   }
 
   /** The same, for an outcome that is censored. The cohort's own is then only a stand-in. */
@@ -80,17 +83,12 @@ public record Scorer(
 
   /** The same, for another population. */
   public Scorer among(Target population) {
-    return new Scorer(cohort, arms, nuisances, trim, capsWeights, population);
+    return new Scorer(cohort, arms, nuisances, trim, capsWeights, population, unlikeIds);
   }
 
   /** The number of rows that need a chance of treatment: the cohort's, and then any target's. */
   public int rows() {
     return target == null ? cohort.size() : target.rows();
-  }
-
-  /** By the outcome's covariates. */
-  public UnlikeIds unlikeIds() {
-    return UnlikeIds.of(cohort, nuisance(Role.OUTCOME).regression(0).design());
   }
 
   /** Empty unless the outcome is censored. */
@@ -110,7 +108,7 @@ public record Scorer(
   private Scorer withOutcome(Nuisance outcome) {
     Map<Role, Nuisance> changed = new EnumMap<>(nuisances);
     changed.put(Role.OUTCOME, outcome);
-    return new Scorer(cohort, arms, changed, trim, capsWeights, target);
+    return new Scorer(cohort, arms, changed, trim, capsWeights, target, unlikeIds);
   }
 
   /** Whether any of the learners adapts its shape to the data. */
@@ -152,7 +150,7 @@ public record Scorer(
   public Scorer forTrainingPredictions() {
     Map<Role, Nuisance> changed = new EnumMap<>(nuisances);
     changed.replaceAll((role, nuisance) -> nuisance.forTrainingPredictions());
-    return new Scorer(cohort, arms, changed, trim, capsWeights, target);
+    return new Scorer(cohort, arms, changed, trim, capsWeights, target, unlikeIds);
   }
 
   /**
@@ -167,7 +165,8 @@ public record Scorer(
         nuisances,
         trim,
         !(learner instanceof Supplied) && (heldOut || learner.isFlexible()),
-        target);
+        target,
+        unlikeIds);
   }
 
   /**
