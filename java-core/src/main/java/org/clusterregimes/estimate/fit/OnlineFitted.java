@@ -106,13 +106,13 @@ public record OnlineFitted(
               }
               return order;
             });
-    Seed ofFirst = orders.get(0).seed;
+    Order one = orders.get(0);
     IncidentLog incidents = IncidentLog.joined(orders.stream().map(Order::incidents).toList());
     return new OnlineFitted(
         orders.stream().map(Order::batches).toList(),
         HeldOutGain.of(Averages.of(orders, Order::gain)),
         Averages.of(orders, Order::worth),
-        new Sequential(analysis, batches.apply(ofFirst), ofFirst, incidents).findings());
+        Sequential.findings(analysis, first + one.batches.size(), one.seed, incidents));
   }
 
   /** These batches, which came after all the earlier rows, at the end of each earlier order. */

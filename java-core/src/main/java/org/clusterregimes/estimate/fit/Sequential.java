@@ -57,8 +57,16 @@ final class Sequential {
     this.batch = batch;
     this.seed = seed;
     cohort = analysis.cohort();
-    scorer = analysis.scorer(true).forTrainingPredictions();
+    scorer = scorerOf(analysis);
     lastBatch = Vectors.max(batch);
+  }
+
+  private static Scorer scorerOf(Analysis analysis) {
+    return analysis.scorer(true).forTrainingPredictions();
+  }
+
+  private static Seed seedBefore(int batch, Seed order) {
+    return order.child("batch").child(batch);
   }
 
   /** Scores the batches from the first on. The largest fits go first, to even out the threads. */
@@ -73,7 +81,7 @@ final class Sequential {
     double[] weights =
         Vectors.of(batch.length, row -> batch[row] < current ? cohort.weight()[row] : 0);
     int[] people = Vectors.where(batch.length, row -> batch[row] < current);
-    return new Training(cohort, people, weights, seed.child("batch").child(current));
+    return new Training(cohort, people, weights, seedBefore(current, seed));
   }
 
   private Scored score(int current) {
@@ -145,9 +153,13 @@ final class Sequential {
         : Math.max(1, Math.abs(meanOutcome));
   }
 
-  /** On the models of all the rows, whatever their order. */
-  Findings findings() {
-    Training everyone = before(lastBatch + 1);
+  /** On the models of all the rows, as they would be fitted for the next batch of an order. */
+  static Findings findings(Analysis analysis, int nextBatch, Seed seed, IncidentLog incidents) {
+    Cohort cohort = analysis.cohort();
+    Scorer scorer = scorerOf(analysis);
+    Training everyone =
+        new Training(
+            cohort, Vectors.range(cohort.size()), cohort.weight(), seedBefore(nextBatch, seed));
     NuisanceModels models = NuisanceModels.fit(scorer, everyone, ROLES, null);
     Scores scores = scorer.blank(everyone.people());
     models.predictTraining(everyone.people(), scores);
