@@ -21,7 +21,7 @@ that the formula does not state. Splines are flat beyond the data's range.
 \item \code{"stack"}: a cross-validated mix of \code{"gam"}, \code{"gam"} with products of two
 variables, \code{"boost"} and, for effects and continuous outcomes, a few sharp cut-offs. If covariates are seen to
 act together, and a test fit predicts well enough, a small neural network joins them. It learns ratios, gaps and
-the worst of several signs, from the eight numeric covariates that matter most, and about doubles a fit's time.
+the worst of several signs, from the eight numeric covariates that matter most. The fit then takes longer.
 \item \code{\link[=cr_tree]{cr_tree()}}, for the effect only: a few priority classes that fit on a card.
 \item An R function, as below.
 }
