@@ -17,8 +17,9 @@ answer_scored <- function(task, question, options, execution, reads = character(
   spec <- question$spec
   options <- c(options, question$fit[["scores"]])
   if (!is.null(options[["kept.fold"]]) && !has_target_rows(spec)) {
-    # Ids' degrees of freedom may depend on how their covariates differ.
-    question$cohort$unread <- setdiff(c(model_roles, "censoring"), c(reads, if (!is.null(spec$id)) "outcome"))
+    # A few ids' degrees of freedom depend on how their covariates differ. The limit is Java's, in UnlikeIds.
+    few_ids <- isTRUE(question$fit$units <= 30)
+    question$cohort$unread <- setdiff(c(model_roles, "censoring"), c(reads, if (few_ids) "outcome"))
   }
   options <- c(options, spec[c("level", "estimator", "folds", "bootstrap")])
   options$repeats <- if (is_first_release(spec)) 1 else spec$repeats

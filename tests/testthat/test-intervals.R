@@ -100,3 +100,16 @@ test_that("a few hospitals count as fewer if their patients differ, in a fit and
   everyone <- subset(as.data.frame(quietly(cr_groups(fit, ~ 1))), measure == "outcome")
   expect_equal(everyone$conf.low, as.data.frame(fit)$conf.low)
 })
+
+test_that("a fit and its questions stop counting hospitals as few at the same number", {
+  set.seed(1)
+  for (count in 30:31) {
+    hospital <- rep(seq_len(count), each = 20)
+    rows <- length(hospital)
+    data <- data.frame(hospital, x = rnorm(rows) + hospital / 5, a = rbinom(rows, 1, 0.5), y = rnorm(rows))
+    fit <- quietly(cr_gformula(y ~ x, "a", data, ~ x, 0.3, estimator = "aipw", id = ~ hospital))
+    expect_equal(df.residual(fit), if (count == 30) 29 / 3 else 30)
+    everyone <- subset(as.data.frame(quietly(cr_groups(fit, ~ 1))), measure == "outcome")
+    expect_equal(everyone$conf.low, as.data.frame(fit)$conf.low)
+  }
+})
